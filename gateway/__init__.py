@@ -1,0 +1,1 @@
+"""Everything around the engine: FIX, storage, sockets, HTTP and the command line."""

@@ -1,0 +1,46 @@
+"""The `fixpit` command. Each subcommand lives in the module of its name, which is imported only when it runs."""
+
+from __future__ import annotations
+
+import importlib.util
+import sys
+from typing import Annotated
+
+import typer
+
+from gateway.build import describe_build
+from gateway.errors import UserError
+
+COMMANDS = ("serve", "send", "scenario", "explain", "certify", "load", "journal", "report", "dictionary")
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(describe_build())
+        raise typer.Exit
+
+
+def _options(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version and the build.")
+    ] = False,
+) -> None:
+    """A US equities and options exchange on your own machine, reached over FIX."""
+
+
+def main() -> None:
+    app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
+    app.callback()(_options)
+    for name in [name for name in COMMANDS if name in sys.argv[1:2]] or COMMANDS:
+        if not importlib.util.find_spec(f"gateway.cli.{name}"):
+            continue
+        command = getattr(importlib.import_module(f"gateway.cli.{name}"), name)
+        if isinstance(command, typer.Typer):
+            app.add_typer(command, name=name)
+        else:
+            app.command(name)(command)
+    try:
+        app(prog_name="fixpit")
+    except UserError as error:
+        print(f"fixpit: {error}", file=sys.stderr)
+        sys.exit(error.exit_code)

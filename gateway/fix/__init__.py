@@ -1,0 +1,1 @@
+"""FIX itself: codec, dictionary and session. No sockets, no clock, no trading."""

@@ -1,0 +1,94 @@
+"""UTCTimestamp to and from nanoseconds since 1970."""
+
+from datetime import UTC, datetime
+from typing import Final
+
+from mypy_extensions import i64
+
+SECOND: Final = 1_000_000_000
+MILLISECOND: Final = 1_000_000
+INVALID: Final = -1
+
+_LAST_SECOND: Final = 4_000_000_000  # in 2096; later times read as this one, so that all fit 63 bits
+_DAYS_IN_MONTH: Final = b"\x1f\x1c\x1f\x1e\x1f\x1e\x1f\x1f\x1e\x1f\x1e\x1f"
+
+
+def parse_timestamp(raw: bytes, start: i64, end: i64) -> i64:
+    """Read YYYYMMDD-HH:MM:SS with up to twelve fraction digits, or give INVALID. Times before 1970 read as 0."""
+    if end - start < 17 or raw[start + 8] != ord("-") or raw[start + 11] != ord(":") or raw[start + 14] != ord(":"):
+        return INVALID
+    year, month, day = _digits(raw, start, 4), _digits(raw, start + 4, 2), _digits(raw, start + 6, 2)
+    hour, minute, second = _digits(raw, start + 9, 2), _digits(raw, start + 12, 2), _digits(raw, start + 15, 2)
+    if year < 0 or not 1 <= month <= 12 or not 1 <= day <= _days_in(year, month):
+        return INVALID
+    if not (0 <= hour < 24 and 0 <= minute < 60 and 0 <= second <= 60):  # 60 is a leap second
+        return INVALID
+    fraction = _fraction(raw, start + 17, end)
+    if fraction < 0:
+        return INVALID
+    seconds = _days_since_1970(year, month, day) * 86_400 + hour * 3600 + minute * 60 + second
+    if seconds < 0:
+        return 0
+    return (seconds if seconds < _LAST_SECOND else _LAST_SECOND) * SECOND + fraction
+
+
+def format_timestamp(nanoseconds: int, digits: int = 3) -> bytes:
+    second = _seconds.text(nanoseconds // SECOND)
+    if not digits:
+        return second
+    # Adding a second pads the fraction with zeros, behind a 1 that is cut off.
+    return second + b"." + str(nanoseconds % SECOND + SECOND)[1 : 1 + digits].encode()
+
+
+class _LastSecond:
+    """Formats the date and time once a second instead of once a message."""
+
+    def __init__(self) -> None:
+        self._second = -1
+        self._text = b""
+
+    def text(self, second: int) -> bytes:
+        if second != self._second:
+            self._text = datetime.fromtimestamp(second, UTC).strftime("%Y%m%d-%H:%M:%S").encode()
+            self._second = second
+        return self._text
+
+
+_seconds: Final = _LastSecond()
+
+
+def _digits(raw: bytes, start: i64, count: i64) -> i64:
+    value: i64 = 0
+    for at in range(start, start + count):
+        digit = i64(raw[at]) - ord("0")
+        if not 0 <= digit <= 9:
+            return INVALID
+        value = value * 10 + digit
+    return value
+
+
+def _fraction(raw: bytes, start: i64, end: i64) -> i64:
+    if start == end:
+        return 0
+    count = end - start - 1
+    if raw[start] != ord(".") or not 1 <= count <= 12:
+        return INVALID
+    value = _digits(raw, start + 1, count)
+    if value < 0:
+        return INVALID
+    for _ in range(count, 12):
+        value *= 10
+    return value // 1000
+
+
+def _days_in(year: i64, month: i64) -> i64:
+    if month == 2 and year % 4 == 0 and (year % 100 != 0 or year % 400 == 0):
+        return 29
+    return _DAYS_IN_MONTH[month - 1]
+
+
+def _days_since_1970(year: i64, month: i64, day: i64) -> i64:
+    # Years that start in March end with the leap day, and their months repeat 153 days in five.
+    if month < 3:
+        year, month = year - 1, month + 12
+    return 365 * year + year // 4 - year // 100 + year // 400 + (153 * (month - 3) + 2) // 5 + day - 719_469

@@ -1,0 +1,1 @@
+"""The acceptor, and the loop that joins sessions, engine and journal."""

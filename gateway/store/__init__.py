@@ -1,0 +1,1 @@
+"""The journal, its snapshots and the resend index."""

@@ -1,0 +1,1 @@
+"""What users drive the exchange with."""
