@@ -1,0 +1,1 @@
+"""Price levels and queues, shared by every product."""

@@ -1,0 +1,70 @@
+"""One side of a book: its price levels in order."""
+
+from typing import final
+
+from mypy_extensions import mypyc_attr
+
+from engine.book.queue import Queue
+from engine.order import Order
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Level:
+    def __init__(self, price: int) -> None:
+        self.price = price
+        self.queue = Queue()
+        self.size = 0  # the sum of the sizes given to the ladder
+
+
+@final
+class Ladder:
+    """The best level is last in a sorted list, where most adding and removing happens and costs least."""
+
+    def __init__(self, sign: int) -> None:
+        self.sign = sign
+        self._levels: list[Level] = []
+
+    def best(self) -> Level | None:
+        return self._levels[-1] if self._levels else None
+
+    def at(self, price: int) -> Level | None:
+        place = self._place(price)
+        return self._levels[place] if place < len(self._levels) and self._levels[place].price == price else None
+
+    def behind(self, price: int) -> Level | None:
+        """The best level that is worse than `price`."""
+        place = self._place(price)
+        return self._levels[place - 1] if place else None
+
+    def levels(self) -> list[Level]:
+        """Best first."""
+        return self._levels[::-1]
+
+    def add(self, order: Order, price: int, size: int) -> None:
+        place = self._place(price)
+        if place == len(self._levels) or self._levels[place].price != price:
+            self._levels.insert(place, Level(price))
+        level = self._levels[place]
+        level.queue.append(order)
+        level.size += size
+
+    def remove(self, order: Order, price: int, size: int) -> None:
+        place = self._place(price)
+        level = self._levels[place]
+        level.queue.remove(order)
+        level.size -= size
+        if level.queue.first is None:
+            self._levels.pop(place)
+
+    def _place(self, price: int) -> int:
+        """How many levels are worse than `price`."""
+        levels, buying = self._levels, self.sign > 0
+        low, high = 0, len(levels)
+        while low < high:
+            middle = (low + high) >> 1
+            if levels[middle].price < price if buying else levels[middle].price > price:
+                low = middle + 1
+            else:
+                high = middle
+        return low

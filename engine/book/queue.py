@@ -1,0 +1,45 @@
+"""Orders in time priority."""
+
+from typing import final
+
+from mypy_extensions import mypyc_attr
+
+from engine.order import Order
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Queue:
+    """Linked through the orders themselves, so a cancel costs the same anywhere. An order is in one queue at most."""
+
+    def __init__(self) -> None:
+        self.first: Order | None = None
+        self.last: Order | None = None
+
+    def append(self, order: Order) -> None:
+        last = order.ahead = self.last
+        if last is None:
+            self.first = order
+        else:
+            last.behind = order
+        self.last = order
+
+    def remove(self, order: Order) -> None:
+        ahead, behind = order.ahead, order.behind
+        if ahead is None:
+            self.first = behind
+        else:
+            ahead.behind = behind
+        if behind is None:
+            self.last = ahead
+        else:
+            behind.ahead = ahead
+        order.ahead = order.behind = None
+
+    def orders(self) -> list[Order]:
+        orders: list[Order] = []
+        order = self.first
+        while order is not None:
+            orders.append(order)
+            order = order.behind
+        return orders

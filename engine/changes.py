@@ -1,0 +1,28 @@
+"""What has changed since the journal last asked."""
+
+from typing import final
+
+from engine.flat import Json
+from engine.order import Order
+
+
+@final
+class Changes:
+    """Recovery restores these outcomes and runs no rule again.
+
+    All state that is not an order is a fact: a JSON value under a key, whose first word is the venue it belongs to,
+    or `market`.
+    """
+
+    def __init__(self) -> None:
+        self.orders: list[Order] = []
+        self.finished: list[bytes] = []
+        self.facts: dict[str, Json] = {}  # None deletes
+
+    def clear(self) -> None:
+        for order in self.orders:
+            order.touched = False
+        self.orders = []
+        self.finished = []
+        if self.facts:
+            self.facts = {}

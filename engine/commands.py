@@ -1,0 +1,163 @@
+"""Everything that changes the market. The same commands always give the same events.
+
+A `Request` comes from a participant. A `Directive` comes from the exchange's operator, and is a flat dataclass so that
+the journal can hold it. Requests are plain classes because a dataclass is slow to build when compiled.
+"""
+
+from dataclasses import dataclass
+from typing import final
+
+from mypy_extensions import mypyc_attr
+
+from engine.flat import Json
+from engine.instructions import OrderType, Side, Terms, TimeInForce
+from engine.prices import NO_PRICE
+from engine.reasons import Reason
+
+
+@mypyc_attr(acyclic=True)
+class Command:
+    pass
+
+
+@mypyc_attr(acyclic=True)
+class Request(Command):
+    def __init__(self, sender: int, client_id: str) -> None:
+        self.sender = sender  # the participant's number
+        self.client_id = client_id
+
+
+@mypyc_attr(acyclic=True)
+class NewOrder(Request):
+    def __init__(
+        self,
+        sender: int,
+        client_id: str,
+        symbol: str,
+        side: Side,
+        quantity: int,
+        limit: int = NO_PRICE,
+        order_type: OrderType = OrderType.LIMIT,
+        time_in_force: TimeInForce = TimeInForce.DAY,
+        expires: int = 0,
+        terms: Terms | None = None,
+        memo: bytes = b"",
+    ) -> None:
+        super().__init__(sender, client_id)
+        self.symbol = symbol
+        self.side = side
+        self.quantity = quantity
+        self.limit = limit
+        self.type = order_type
+        self.time_in_force = time_in_force
+        self.expires = expires  # for GTD; every time is in nanoseconds since 1970
+        self.terms = terms
+        self.memo = memo  # the sender's own data, kept with the order and never read here
+
+
+@mypyc_attr(acyclic=True)
+class Amendment(Request):
+    """A request about an earlier order."""
+
+    def __init__(self, sender: int, client_id: str, original_id: str) -> None:
+        super().__init__(sender, client_id)
+        self.original_id = original_id
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Cancel(Amendment):
+    def __init__(self, sender: int, client_id: str, original_id: str, symbol: str = "", sign: int = 0) -> None:
+        super().__init__(sender, client_id, original_id)
+        self.symbol = symbol  # these two must be the order's, if given
+        self.sign = sign
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Replace(Amendment):
+    def __init__(self, original_id: str, wanted: NewOrder) -> None:
+        super().__init__(wanted.sender, wanted.client_id, original_id)
+        self.wanted = wanted  # its quantity includes what has already been filled
+
+
+@final
+@mypyc_attr(acyclic=True)
+class AskStatus(Request):
+    pass
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Refuse(Request):
+    """A request that was refused before it could be put in the engine's terms."""
+
+    def __init__(self, request: Request, reason: Reason) -> None:
+        super().__init__(request.sender, request.client_id)
+        self.request = request
+        self.reason = reason
+
+
+class Directive(Command):
+    pass
+
+
+@final
+@dataclass(frozen=True)
+class AdvanceTime(Directive):
+    now: int
+
+
+@final
+@dataclass(frozen=True)
+class SetAwayQuote(Directive):
+    """Replaces one other market's quote. A side with no size is withdrawn."""
+
+    symbol: str
+    market: str
+    bid: int = NO_PRICE
+    bid_size: int = 0
+    ask: int = NO_PRICE
+    ask_size: int = 0
+
+
+@final
+@dataclass(frozen=True)
+class SetStatus(Directive):
+    symbol: str
+    changes: dict[str, Json]  # fields of market.status.Status
+
+
+@final
+@dataclass(frozen=True)
+class SetRules(Directive):
+    venue: str
+    changes: dict[str, Json]  # fields of that venue's Rules
+
+
+@final
+@dataclass(frozen=True)
+class SetRetailApproval(Directive):
+    """Approves a firm as a Retail Member Organization, or disqualifies it."""
+
+    venue: str
+    firm: str
+    approved: bool
+
+
+@final
+@dataclass(frozen=True)
+class CancelAll(Directive):
+    """Cancels a participant's open orders and quotes, or those in one symbol or on one side."""
+
+    participant: int
+    cause: str  # a reason letter
+    text: str
+    symbol: str = ""
+    sign: int = 0
+
+
+@final
+@dataclass(frozen=True)
+class Restart(Directive):
+    """The exchange is back after a stop. What cannot outlive one, such as an auction, ends."""

@@ -1,0 +1,1 @@
+"""The Cboe BYX and BZX equity rulebook."""

@@ -1,0 +1,167 @@
+"""The one door into the engine."""
+
+from typing import Final, final
+
+from engine.commands import (
+    AdvanceTime,
+    AskStatus,
+    Cancel,
+    CancelAll,
+    Command,
+    NewOrder,
+    Refuse,
+    Replace,
+    Request,
+    Restart,
+    SetAwayQuote,
+    SetRetailApproval,
+    SetRules,
+    SetStatus,
+)
+from engine.events import Event
+from engine.flat import Json, changed
+from engine.ledger import Ledger
+from engine.market.markets import Markets
+from engine.order import Order
+from engine.order_entry import OrderEntry
+from engine.participant import Participant
+from engine.reasons import Cause, Reason, Refusal
+from engine.venue import Venue
+from engine.venues import build_venues
+
+_CLOSED: Final = Reason(Cause.EXPIRED, "the market has closed", "Rule 11.9(b)")
+
+
+@final
+class Exchange:
+    def __init__(
+        self,
+        settings: dict[str, dict[str, Json]] | None = None,
+        max_instruments: int = 100_000,
+        max_open_orders: int = 10_000_000,
+    ) -> None:
+        """`settings` holds, by venue, the rules that differ from its defaults."""
+        self.ledger = Ledger()
+        self.markets = Markets(self.ledger, max_instruments)
+        self.entry = OrderEntry(self.ledger, max_open_orders)
+        self.venues = {venue.name: venue for venue in build_venues(self.ledger, self.markets)}
+        self.participants: dict[int, Participant] = {}
+        self._rule_changes: dict[str, dict[str, Json]] = {name: {} for name in self.venues}
+        for name, changes in (settings or {}).items():
+            _change_rules(self.venues[name], changes)
+
+    def admit(self, participant: Participant) -> None:
+        self.participants[participant.number] = participant
+
+    def execute(self, command: Command) -> list[Event]:
+        """A refused request gives an event. A refused directive raises `Refusal`, having changed nothing."""
+        if isinstance(command, Request):
+            try:
+                self._serve(command)
+            except Refusal as refusal:
+                self.entry.refuse(command, refusal.reason)
+        else:
+            self._obey(command)
+        self._spread_market_moves()
+        events = self.ledger.events
+        self.ledger.events = []
+        return events
+
+    def restore(self, facts: dict[str, Json], orders: list[Order]) -> None:
+        """Put back recorded state. Rules that were changed while running outrank the settings."""
+        self.markets.restore(_facts_of("market", facts))
+        orders.sort(key=_by_priority)
+        for name, venue in self.venues.items():
+            own_facts = _facts_of(name, facts)
+            self._rule_changes[name] = own_facts.pop("rules", {})
+            _change_rules(venue, self._rule_changes[name])
+            own_orders = [order for order in orders if order.owner.venue == name]
+            for order in own_orders:
+                self.ledger.open.add(order)
+                self.entry.watch_expiry(venue, order)
+            venue.restore(own_facts, own_orders)
+
+    def _serve(self, request: Request) -> None:
+        owner = self.participants[request.sender]
+        venue = self.venues[owner.venue]
+        if isinstance(request, NewOrder):
+            self.entry.enter(venue, owner, request)
+        elif isinstance(request, Cancel):
+            self.entry.cancel(venue, request)
+        elif isinstance(request, Replace):
+            self.entry.replace(venue, request)
+        elif isinstance(request, AskStatus):
+            self.entry.report_status(request)
+        elif isinstance(request, Refuse):
+            self.entry.refuse(request.request, request.reason)
+        else:
+            venue.execute(request)
+
+    def _obey(self, directive: Command) -> None:
+        if isinstance(directive, AdvanceTime):
+            self._advance(directive.now)
+        elif isinstance(directive, SetAwayQuote):
+            self.markets.set_quote(directive)
+        elif isinstance(directive, SetStatus):
+            self.markets.set_status(directive)
+        elif isinstance(directive, SetRules):
+            self._set_rules(self.venues[directive.venue], directive.changes)
+        elif isinstance(directive, SetRetailApproval):
+            self.venues[directive.venue].execute(directive)
+        elif isinstance(directive, CancelAll):
+            self._cancel_all(directive)
+        elif isinstance(directive, Restart):
+            for venue in self.venues.values():
+                venue.restart()
+        else:
+            raise TypeError(f"not a command: {directive!r}")
+
+    def _advance(self, now: int) -> None:
+        """Time never runs back, and stops at each timer on its way."""
+        ledger = self.ledger
+        while ledger.timers.next_due <= now:
+            ledger.now = max(ledger.now, ledger.timers.next_due)
+            timer = ledger.timers.pop()
+            if timer.is_live():
+                timer.fire()
+                self._spread_market_moves()
+        ledger.now = max(ledger.now, now)
+
+    def _spread_market_moves(self) -> None:
+        # A venue that routes uses up away quotes, which moves the market again. Their sizes bound this loop.
+        while self.markets.moved:
+            market = self.markets.moved.pop(0)
+            for venue in self.venues.values():
+                venue.market_moved(market)
+
+    def _set_rules(self, venue: Venue, changes: dict[str, Json]) -> None:
+        if venue.current_rules().open and changes.get("open") is False:
+            venue.close()
+            members = [number for number, member in self.participants.items() if member.venue == venue.name]
+            venue.cancel([order for number in members for order in self.ledger.open.of(number)], _CLOSED)
+        _change_rules(venue, changes)
+        self._rule_changes[venue.name] = self._rule_changes[venue.name] | changes
+        self.ledger.save(f"{venue.name} rules", self._rule_changes[venue.name])
+        venue.rules_changed()
+
+    def _cancel_all(self, command: CancelAll) -> None:
+        venue = self.venues[self.participants[command.participant].venue]
+        orders = [
+            order
+            for order in self.ledger.open.of(command.participant)
+            if command.symbol in ("", order.symbol) and command.sign in (0, order.sign)
+        ]
+        venue.cancel(orders, Reason(Cause(command.cause), command.text))
+
+
+def _change_rules(venue: Venue, changes: dict[str, Json]) -> None:
+    venue.adopt(changed(venue.current_rules(), changes))
+
+
+def _facts_of(owner: str, facts: dict[str, Json]) -> dict[str, Json]:
+    prefix = f"{owner} "
+    return {key.removeprefix(prefix): fact for key, fact in facts.items() if key.startswith(prefix)}
+
+
+def _by_priority(order: Order) -> int:
+    return order.priority

@@ -1,0 +1,126 @@
+"""What is remembered of an order once it is done: enough to refuse its id again and to answer for its status.
+
+There are millions, so they are packed into byte strings and not held as objects. That takes under 100 bytes each,
+never pauses to grow a table, and a snapshot loads them without looking at one.
+"""
+
+from typing import Final, final
+
+from librt.strings import BytesWriter
+from mypy_extensions import i64, mypyc_attr
+
+from engine.instructions import Side
+from engine.order import Order, OrderState
+from engine.prices import average_price
+
+BUCKETS: Final = 1 << 16
+GENERATION: Final = 2_000_000  # the latest this many ids are always remembered, and at most twice as many
+
+_MORE: Final = 0xC0  # a number is written six bits to a byte, with a top bit set so that no byte is the separator
+_LAST: Final = 0x80
+_SEPARATOR: Final = 1  # no client id or symbol holds it
+
+
+@final
+@mypyc_attr(acyclic=True)
+class Outcome:
+    def __init__(
+        self, order_id: int, state: OrderState, symbol: str, side: Side, quantity: int, filled: int, average: int
+    ) -> None:
+        self.order_id = order_id  # 0 if it was rejected
+        self.state = state
+        self.symbol = symbol
+        self.side = side
+        self.quantity = quantity
+        self.filled = filled
+        self.average = average
+
+
+def outcome_of(order: Order) -> Outcome:
+    average = average_price(order.notional, order.filled)
+    return Outcome(order.id, order.state, order.symbol, order.side, order.quantity, order.filled, average)
+
+
+@final
+class FinishedOrders:
+    """An entry is two separators, participant and client id, one separator, and the outcome. The last entry holds."""
+
+    def __init__(self, generation: int = GENERATION) -> None:
+        self._generation = generation
+        self._out = BytesWriter()
+        self.recent = [b""] * BUCKETS
+        self.earlier = [b""] * BUCKETS
+        self.recent_count = 0
+
+    def add(self, participant: int, client_id: str, outcome: Outcome) -> bytes:
+        """Returns the entry, for the journal."""
+        out = self._begin_entry(participant, client_id)
+        _write_number(out, outcome.order_id)
+        _write_number(out, outcome.state)
+        _write_number(out, outcome.side)
+        _write_number(out, outcome.quantity)
+        _write_number(out, outcome.filled)
+        _write_number(out, 2 * abs(outcome.average) + (1 if outcome.average < 0 else 0))
+        out.write(outcome.symbol.encode("latin-1"))
+        entry = out.getvalue()
+        self.add_entry(entry)
+        return entry
+
+    def add_entry(self, entry: bytes) -> None:
+        if self.recent_count >= self._generation:
+            self.earlier, self.recent, self.recent_count = self.recent, [b""] * BUCKETS, 0
+        bucket = _bucket_of(entry)
+        self.recent[bucket] = self.recent[bucket] + entry
+        self.recent_count += 1
+
+    def find(self, participant: int, client_id: str) -> Outcome | None:
+        key = self._begin_entry(participant, client_id).getvalue()
+        bucket = _bucket_of(key)
+        entries = self.recent[bucket]
+        if key not in entries:
+            entries = self.earlier[bucket]
+            if key not in entries:
+                return None
+        return _read_outcome(entries[entries.rfind(key) + len(key) :].partition(b"\x01")[0])
+
+    def _begin_entry(self, participant: int, client_id: str) -> BytesWriter:
+        out = self._out
+        out.truncate(0)
+        out.append(_SEPARATOR)
+        out.append(_SEPARATOR)
+        _write_number(out, participant)
+        out.write(client_id.encode("latin-1"))
+        out.append(_SEPARATOR)
+        return out
+
+
+def _bucket_of(entry: bytes) -> i64:
+    """FNV-1a of the entry's key. Snapshots hold whole buckets, so this can never change."""
+    digest: i64 = 0x811C9DC5
+    at: i64 = 2
+    while entry[at] != _SEPARATOR:
+        digest = (digest ^ entry[at]) * 0x01000193 & 0xFFFFFFFF
+        at += 1
+    return (digest ^ digest >> 16) & (BUCKETS - 1)
+
+
+def _write_number(out: BytesWriter, number: i64) -> None:
+    while number >= 64:
+        out.append(_MORE | number & 63)
+        number >>= 6
+    out.append(_LAST | number)
+
+
+def _read_outcome(packed: bytes) -> Outcome:
+    numbers: list[int] = []
+    number = shift = at = 0
+    while len(numbers) < 6:
+        number |= (packed[at] & 63) << shift
+        shift += 6
+        if packed[at] < _MORE:
+            numbers.append(number)
+            number = shift = 0
+        at += 1
+    order_id, state, side, quantity, filled, folded = numbers
+    average = -(folded >> 1) if folded & 1 else folded >> 1
+    return Outcome(order_id, OrderState(state), packed[at:].decode("latin-1"), Side(side), quantity, filled, average)

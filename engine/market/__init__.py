@@ -1,0 +1,1 @@
+"""What all venues see alike: away quotes, halts, price bands and the short-sale restriction."""

@@ -1,0 +1,39 @@
+"""One side of the other markets' quotes in an instrument."""
+
+from typing import final
+
+from engine.prices import NO_PRICE
+
+
+@final
+class AwayQuote:
+    def __init__(self, market: str, price: int, size: int) -> None:
+        self.market = market
+        self.price = price
+        self.size = size
+
+
+@final
+class AwaySide:
+    def __init__(self, sign: int) -> None:
+        self.sign = sign
+        self.quotes: list[AwayQuote] = []  # best first, then oldest first
+        self.best = NO_PRICE
+
+    def set(self, market: str, price: int, size: int) -> None:
+        """Replace a market's quote; no size withdraws it."""
+        self.quotes = [quote for quote in self.quotes if quote.market != market]
+        if size > 0 and price != NO_PRICE:
+            place = len([quote for quote in self.quotes if self.sign * quote.price >= self.sign * price])
+            self.quotes.insert(place, AwayQuote(market, price, size))
+        self._find_best()
+
+    def take(self, quantity: int) -> None:
+        """Use up some or all of the best quote."""
+        self.quotes[0].size -= quantity
+        if not self.quotes[0].size:
+            del self.quotes[0]
+            self._find_best()
+
+    def _find_best(self) -> None:
+        self.best = self.quotes[0].price if self.quotes else NO_PRICE

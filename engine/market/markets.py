@@ -1,0 +1,88 @@
+"""The world outside our venues, per instrument."""
+
+from typing import Final, final
+
+from engine.commands import SetAwayQuote, SetStatus
+from engine.flat import Json, changed, flatten, unflatten
+from engine.instructions import BUY, SELL
+from engine.ledger import Ledger
+from engine.market.away import AwaySide
+from engine.market.status import Status
+from engine.prices import NO_PRICE
+from engine.reasons import Cause, Refusal
+
+MAX_AWAY_MARKETS: Final = 64
+
+
+@final
+class Market:
+    def __init__(self, symbol: str) -> None:
+        self.symbol = symbol
+        self.bids = AwaySide(BUY)
+        self.asks = AwaySide(SELL)
+        self.status = Status()
+
+    def side(self, sign: int) -> AwaySide:
+        return self.bids if sign == BUY else self.asks
+
+
+@final
+class Markets:
+    def __init__(self, ledger: Ledger, max_instruments: int) -> None:
+        self._ledger = ledger
+        self._max_instruments = max_instruments
+        self._markets: dict[str, Market] = {}
+        self.moved: list[Market] = []  # changed, and the venues have yet to hear of it
+
+    def find(self, symbol: str) -> Market | None:
+        return self._markets.get(symbol)
+
+    def listed(self, symbol: str) -> Market:
+        """The instrument's market, listing it on first use. Every book has one, so this bounds the books too."""
+        market = self._markets.get(symbol)
+        if market is None:
+            if len(self._markets) >= self._max_instruments:
+                raise Refusal(Cause.SYMBOL, f"the limit of {self._max_instruments} instruments is reached")
+            market = self._markets[symbol] = Market(symbol)
+            self._save(market)
+        return market
+
+    def set_quote(self, quote: SetAwayQuote) -> None:
+        market = self.listed(quote.symbol)
+        others = {other.market for other in market.bids.quotes + market.asks.quotes} - {quote.market}
+        if len(others) >= MAX_AWAY_MARKETS:
+            raise Refusal(Cause.OTHER, f"the limit of {MAX_AWAY_MARKETS} away markets for an instrument is reached")
+        market.bids.set(quote.market, quote.bid, quote.bid_size)
+        market.asks.set(quote.market, quote.ask, quote.ask_size)
+        self.publish(market)
+
+    def set_status(self, command: SetStatus) -> None:
+        market = self.listed(command.symbol)
+        status = changed(market.status, command.changes)
+        if status.upper_band != NO_PRICE and status.lower_band > status.upper_band:
+            raise Refusal(Cause.PRICE_BAND, "the lower band would be above the upper band")
+        market.status = status
+        self.publish(market)
+
+    def publish(self, market: Market) -> None:
+        """Record a change, and have every venue look at it before the command ends."""
+        self._save(market)
+        if market not in self.moved:
+            self.moved.append(market)
+
+    def restore(self, facts: dict[str, Json]) -> None:
+        for symbol, fact in facts.items():
+            market = self._markets[symbol] = Market(symbol)
+            market.status = unflatten(Status, fact["status"])
+            for name, price, size in fact["bids"]:
+                market.bids.set(name, price, size)
+            for name, price, size in fact["asks"]:
+                market.asks.set(name, price, size)
+
+    def _save(self, market: Market) -> None:
+        fact = {"status": flatten(market.status), "bids": _saved(market.bids), "asks": _saved(market.asks)}
+        self._ledger.save(f"market {market.symbol}", fact)
+
+
+def _saved(side: AwaySide) -> list[Json]:
+    return [[quote.market, quote.price, quote.size] for quote in side.quotes]

@@ -1,0 +1,49 @@
+"""Finds an open order by its owner and client id."""
+
+from typing import Final, final
+
+from engine.order import Order
+
+_SPLIT_AT: Final = 50_000
+_PARTS: Final = 64
+
+
+@final
+class OpenOrders:
+    """A dict stops everything while it grows, for longer the larger it is, so a large one is split into many."""
+
+    def __init__(self) -> None:
+        self._parts: dict[int, list[dict[str, Order]]] = {}
+        self.count = 0
+
+    def find(self, participant: int, client_id: str) -> Order | None:
+        return self._part(participant, client_id).get(client_id)
+
+    def add(self, order: Order) -> None:
+        owner = order.owner.number
+        part = self._part(owner, order.client_id)
+        part[order.client_id] = order
+        self.count += 1
+        if len(part) == _SPLIT_AT and len(self._parts[owner]) == 1:
+            self._parts[owner] = [{} for _ in range(_PARTS)]
+            for client_id, held in part.items():
+                self._part(owner, client_id)[client_id] = held
+
+    def remove(self, order: Order) -> None:
+        del self._part(order.owner.number, order.client_id)[order.client_id]
+        self.count -= 1
+
+    def of(self, participant: int) -> list[Order]:
+        """Oldest first."""
+        orders = [order for part in self._parts.get(participant, []) for order in part.values()]
+        return sorted(orders, key=_by_id)
+
+    def _part(self, participant: int, client_id: str) -> dict[str, Order]:
+        parts = self._parts.get(participant)
+        if parts is None:
+            parts = self._parts[participant] = [{}]
+        return parts[0] if len(parts) == 1 else parts[hash(client_id) & (_PARTS - 1)]
+
+
+def _by_id(order: Order) -> int:
+    return order.id

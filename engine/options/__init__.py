@@ -1,0 +1,1 @@
+"""The MIAX Options and Cboe EDGX Options rulebooks."""

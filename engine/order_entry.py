@@ -1,0 +1,128 @@
+"""What holds for orders on every venue: unique ids, sizes, expiry, and which order an amendment means."""
+
+from typing import Final, final
+
+from engine.commands import Amendment, AskStatus, Cancel, NewOrder, Replace, Request
+from engine.events import AmendmentRejected, FinishedStatus, OpenStatus, Rejected
+from engine.finished import Outcome, outcome_of
+from engine.instructions import Side, TimeInForce, sign_of
+from engine.ledger import Ledger
+from engine.order import Order, OrderState
+from engine.participant import Participant
+from engine.reasons import Cause, Reason, Refusal
+from engine.timers import Timer
+from engine.venue import Venue
+
+_USER_REQUESTED: Final = Reason(Cause.USER, "user requested")
+_REPLACED_AWAY: Final = Reason(Cause.USER, "replaced to no more than was already filled")
+_TIME_IS_UP: Final = Reason(Cause.EXPIRED, "its expire time has passed", "Rule 11.9(b)")
+_ENDINGS: Final = {
+    OrderState.OPEN: "was replaced; use its latest ClOrdID",
+    OrderState.FILLED: "is already filled",
+    OrderState.CANCELLED: "is already cancelled",
+    OrderState.EXPIRED: "has expired",
+    OrderState.REJECTED: "was rejected",
+}
+
+
+@final
+class Expiry(Timer):
+    def __init__(self, venue: Venue, order: Order) -> None:
+        self._venue = venue
+        self._order = order
+        self._expires = order.expires
+
+    def is_live(self) -> bool:
+        return self._order.state is OrderState.OPEN and self._order.expires == self._expires
+
+    def fire(self) -> None:
+        self._venue.cancel([self._order], _TIME_IS_UP)
+
+
+@final
+class OrderEntry:
+    def __init__(self, ledger: Ledger, max_open_orders: int) -> None:
+        self._ledger = ledger
+        self._max_open_orders = max_open_orders
+
+    def enter(self, venue: Venue, owner: Participant, request: NewOrder) -> None:
+        self.check_id(request.sender, request.client_id)
+        self.check_order(venue, request)
+        if self._ledger.open.count >= self._max_open_orders:
+            raise Refusal(Cause.ADMIN, f"the limit of {self._max_open_orders} open orders is reached")
+        self.watch_expiry(venue, venue.enter(owner, request))
+
+    def cancel(self, venue: Venue, request: Cancel) -> None:
+        order = self._amended(request, request.symbol, request.sign)
+        venue.check_cancel(order)
+        venue.cancel([order], _USER_REQUESTED, request.client_id)
+
+    def replace(self, venue: Venue, request: Replace) -> None:
+        wanted = request.wanted
+        order = self._amended(request, wanted.symbol, sign_of(wanted.side))
+        self.check_order(venue, wanted)
+        if wanted.quantity <= order.filled:
+            venue.check_cancel(order)
+            venue.cancel([order], _REPLACED_AWAY, request.client_id)
+            return
+        expired_before = order.expires
+        venue.replace(order, wanted)
+        if order.expires != expired_before:
+            self.watch_expiry(venue, order)
+
+    def report_status(self, request: AskStatus) -> None:
+        order = self._ledger.open.find(request.sender, request.client_id)
+        if order is None:
+            self._ledger.events.append(FinishedStatus(request, self.outcome(request.sender, request.client_id)))
+        else:
+            self._ledger.events.append(OpenStatus(order))
+
+    def refuse(self, request: Request, reason: Reason) -> None:
+        ledger = self._ledger
+        if isinstance(request, Amendment):
+            ledger.events.append(AmendmentRejected(request, reason, self.outcome(request.sender, request.original_id)))
+            return
+        if request.client_id and self.outcome(request.sender, request.client_id) is None:
+            ledger.remember(request.sender, request.client_id, Outcome(0, OrderState.REJECTED, "", Side.BUY, 0, 0, 0))
+        ledger.events.append(Rejected(request, reason))
+
+    def outcome(self, participant: int, client_id: str) -> Outcome | None:
+        """How the order with this id stands, open or not."""
+        order = self._ledger.open.find(participant, client_id)
+        return self._ledger.finished.find(participant, client_id) if order is None else outcome_of(order)
+
+    def watch_expiry(self, venue: Venue, order: Order) -> None:
+        if order.expires and order.leaves:
+            self._ledger.timers.add(order.expires, Expiry(venue, order), order.id)
+
+    def check_id(self, participant: int, client_id: str) -> None:
+        """The id of a rejected order is free to be used again."""
+        outcome = self.outcome(participant, client_id)
+        if outcome is not None and outcome.state is not OrderState.REJECTED:
+            raise Refusal(Cause.DUPLICATE_ID, f"duplicate ClOrdID {client_id}")
+
+    def check_order(self, venue: Venue, request: NewOrder) -> None:
+        rules = venue.current_rules()
+        if not rules.open:
+            raise Refusal(Cause.ADMIN, "the market is closed")
+        if request.quantity <= 0:
+            raise Refusal(Cause.OTHER, "the quantity must be above zero")
+        if request.quantity > rules.max_quantity:
+            raise Refusal(Cause.TOO_LARGE, f"the quantity is over the limit of {rules.max_quantity}")
+        if request.time_in_force is TimeInForce.GTD and request.expires <= self._ledger.now:
+            raise Refusal(Cause.EXPIRED, "the expire time has already passed")
+
+    def _amended(self, request: Amendment, symbol: str, sign: int) -> Order:
+        order = self._ledger.open.find(request.sender, request.original_id)
+        if order is None:
+            outcome = self._ledger.finished.find(request.sender, request.original_id)
+            if outcome is None:
+                raise Refusal(Cause.UNKNOWN_ID, f"unknown order {request.original_id}")
+            cause = Cause.UNKNOWN_ID if outcome.state in (OrderState.OPEN, OrderState.REJECTED) else Cause.TOO_LATE
+            raise Refusal(cause, f"order {request.original_id} {_ENDINGS[outcome.state]}")
+        self.check_id(request.sender, request.client_id)
+        if symbol and symbol != order.symbol:
+            raise Refusal(Cause.SYMBOL, f"order {request.original_id} is for {order.symbol}, not {symbol}")
+        if sign and sign != order.sign:
+            raise Refusal(Cause.OTHER, f"order {request.original_id} is on the other side")
+        return order

@@ -1,0 +1,13 @@
+"""One order-entry session of a firm, on one venue. Client order ids are its own, and no other can reach its orders."""
+
+from typing import final
+
+
+@final
+class Participant:
+    def __init__(self, number: int, venue: str, firm: str, market_maker: bool = False, retail: bool = False) -> None:
+        self.number = number
+        self.venue = venue
+        self.firm = firm
+        self.market_maker = market_maker
+        self.retail = retail  # a Retail Member Organization, unless the venue has since said otherwise

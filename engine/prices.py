@@ -1,0 +1,36 @@
+"""Prices and amounts are whole millionths of a dollar.
+
+That holds a $0.0001 tick, the midpoint of two such ticks, and one share's part of a stock-option net price.
+"""
+
+import re
+from typing import Final
+
+DOLLAR: Final = 1_000_000
+CENT: Final = 10_000
+MAX_PRICE: Final = 10_000_000 * DOLLAR
+
+# A strategy's price may be zero or negative, and an optional int would be boxed when compiled.
+NO_PRICE: Final = -(1 << 60)
+
+_DECIMAL: Final = re.compile(r"(-?)(?=\.?\d)(\d{0,12})(?:\.(\d{0,6})0*)?", re.ASCII)
+
+
+def parse_price(text: str) -> int:
+    found = _DECIMAL.fullmatch(text)
+    if found is None:
+        raise ValueError("expected a price such as 10.05, with at most six decimals")
+    price = int(found[2] or 0) * DOLLAR + int((found[3] or "").ljust(6, "0"))
+    return -price if found[1] else price
+
+
+def format_price(price: int) -> str:
+    """With two decimals, or as many more as it takes."""
+    dollars, fraction = divmod(abs(price), DOLLAR)
+    decimals = f"{fraction:06}".rstrip("0").ljust(2, "0")
+    return f"{'-' if price < 0 else ''}{dollars}.{decimals}"
+
+
+def average_price(notional: int, quantity: int) -> int:
+    """To the nearest millionth, a half rounding up."""
+    return (2 * notional + quantity) // (2 * quantity) if quantity else 0
