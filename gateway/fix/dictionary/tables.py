@@ -1,0 +1,69 @@
+"""Reads the files in tables/.
+
+A statement is a keyword and its words; an indented line continues it. A heading such as `[4.2 MIAX EDGX]` limits the
+statements below it to those versions and venues. A statement adds to earlier ones about the same thing.
+
+    fields TAG NAME TYPE ...     defines fields; kinds.py lists the types
+    values TAG CODE[=NAME] ...   legal values of a field
+    open TAG ...                 the values of these fields are there for their names, and are not enforced
+    extensions FIRST-LAST ...    tags that pass unchecked in application messages
+    block NAME MEMBER ...        a run of members that others include by its name
+    message TYPE MEMBER ...      what a message may hold
+    opener COUNT TAG             an entry of this group may start with this tag, in place of its first member
+    take TYPE TAG ...            the venue takes this message, which needs these tags (replaces an earlier `take`)
+    require COUNT|BLOCK TAG ...  each entry of this group, or the Header or Trailer, needs these tags
+    send TYPE ...                the venue sends these messages
+
+A member is a tag (`44`), a run of tags (`371-373`), a block (`Parties`), a standard version's block or message
+(`AB@4.4`), or a repeating group: its count tag, then its members in brackets (`78(79 80)`). A required tag written
+`11/37` is met by either. A tag that the version lacks takes its definition from another version.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+from typing import NamedTuple
+
+from gateway.fix.versions import FIX42, FIX44, FIXT11
+
+BEGIN_STRINGS = {"4.2": FIX42, "4.4": FIX44, "5.0": FIXT11}  # by the name that the tables use
+LAYOUT_TABLES = {FIX42: "fix42", FIX44: "fix44", FIXT11: "fix50"}
+VENUE_TABLES = ("all_venues", "equities", "options")
+
+
+class Statement(NamedTuple):
+    versions: frozenset[str]
+    venues: frozenset[str]
+    keyword: str
+    words: list[str]
+
+    def applies(self, version: str, venue: str) -> bool:
+        return (not self.versions or version in self.versions) and (not self.venues or venue in self.venues)
+
+
+@cache
+def read_table(name: str) -> list[Statement]:
+    return list(_statements((Path(__file__).parent / "tables" / f"{name}.txt").read_text("ascii")))
+
+
+def venues() -> list[str]:
+    return sorted({venue for table in VENUE_TABLES for statement in read_table(table) for venue in statement.venues})
+
+
+def tag_run(word: str) -> range:
+    first, _, last = word.partition("-")
+    return range(int(first), int(last or first) + 1)
+
+
+def _statements(text: str) -> Iterator[Statement]:
+    heading: list[str] = []
+    for line in re.sub("#.*", "", text).replace("\n ", " ").splitlines():
+        if line.startswith("["):
+            heading = line.strip("[]").split()
+        elif line.strip():
+            keyword, *words = line.replace("(", "( ").replace(")", " )").split()
+            versions = frozenset(BEGIN_STRINGS[word] for word in heading if word in BEGIN_STRINGS)
+            yield Statement(versions, frozenset(heading).difference(BEGIN_STRINGS), keyword, words)
