@@ -1,0 +1,66 @@
+"""Answers a ResendRequest from stored messages, a run at a time, so that a long one stalls nobody."""
+
+from collections.abc import Iterator
+from typing import Final, final
+
+from gateway.fix import tags
+from gateway.fix.envelope import Envelope
+from gateway.fix.message import Message
+from gateway.fix.parser import TRAILER_SIZE, Garbled, Parser
+
+# Session messages, but for Reject; and market data, which is stale by now.
+_GAP_FILLED: Final = frozenset(["0", "1", "2", "4", "5", "A", "W", "X", "f"])
+
+
+@final
+class Resend:
+    def __init__(self, envelope: Envelope, first: int, last: int, runs: Iterator[bytes]) -> None:
+        """`runs` holds messages `first` to `last` in order, and may hold others on either side."""
+        self._envelope = envelope
+        self._next = first  # the first number not yet covered
+        self._unread = first
+        self._last = last
+        self._runs = runs
+
+    def is_done(self) -> bool:
+        return self._next > self._last
+
+    def next_chunk(self, stamp: bytes) -> bytes:
+        """Raises `Garbled` if the store is damaged: a gap fill there would hide a lost report."""
+        run = next(self._runs, b"")
+        parser = Parser(len(run))
+        parser.feed(run)
+        chunk: list[bytes] = []
+        read = 0
+        while self._unread <= self._last and (message := parser.next_message()) is not None:
+            read += 1
+            seq = message.number(tags.MSG_SEQ_NUM)
+            if seq > self._unread:
+                raise Garbled(f"message {self._unread} is missing")
+            if seq == self._unread:
+                self._unread += 1
+                if message.type not in _GAP_FILLED:
+                    chunk.append(self._gap_fill(seq, stamp))
+                    chunk.append(self._duplicate(message, seq, stamp))
+        if not read:
+            raise Garbled(f"message {self._unread} is missing")
+        if self._unread > self._last:
+            chunk.append(self._gap_fill(self._last + 1, stamp))
+        return b"".join(chunk)
+
+    def _gap_fill(self, up_to: int, stamp: bytes) -> bytes:
+        first, self._next = self._next, up_to
+        if first == up_to:
+            return b""
+        return self._envelope.seal(b"4", first, stamp, _duplicate_of(stamp), b"36=%d\x01123=Y\x01" % up_to)
+
+    def _duplicate(self, message: Message, seq: int, stamp: bytes) -> bytes:
+        self._next = seq + 1
+        sent = message.find(tags.SENDING_TIME)
+        first_stamp = message.value_at(sent)
+        rest = message.raw[message.end_at(sent) + 1 : len(message.raw) - TRAILER_SIZE]
+        return self._envelope.seal(message.value_at(2), seq, max(stamp, first_stamp), _duplicate_of(first_stamp), rest)
+
+
+def _duplicate_of(first_stamp: bytes) -> bytes:
+    return b"43=Y\x01122=" + first_stamp + b"\x01"
