@@ -26,6 +26,10 @@ class Request(Command):
         self.sender = sender  # the participant's number
         self.client_id = client_id
 
+    def adds_risk(self) -> bool:
+        """A throttle or a kill switch stops these, and lets cancels and questions through."""
+        return True
+
 
 @mypyc_attr(acyclic=True)
 class NewOrder(Request):
@@ -71,6 +75,10 @@ class Cancel(Amendment):
         super().__init__(sender, client_id, original_id)
         self.symbol = symbol  # these two must be the order's, if given
         self.sign = sign
+        self.reason: Reason | None = None  # if it is not that the user asked
+
+    def adds_risk(self) -> bool:
+        return False
 
 
 @final
@@ -84,7 +92,8 @@ class Replace(Amendment):
 @final
 @mypyc_attr(acyclic=True)
 class AskStatus(Request):
-    pass
+    def adds_risk(self) -> bool:
+        return False
 
 
 @final
@@ -97,15 +106,19 @@ class Refuse(Request):
         self.request = request
         self.reason = reason
 
-
-class Directive(Command):
-    pass
+    def adds_risk(self) -> bool:
+        return False
 
 
 @final
-@dataclass(frozen=True)
-class AdvanceTime(Directive):
-    now: int
+@mypyc_attr(acyclic=True)
+class AdvanceTime(Command):
+    def __init__(self, now: int) -> None:
+        self.now = now
+
+
+class Directive(Command):
+    pass
 
 
 @final
@@ -148,13 +161,34 @@ class SetRetailApproval(Directive):
 @final
 @dataclass(frozen=True)
 class CancelAll(Directive):
-    """Cancels a participant's open orders and quotes, or those in one symbol or on one side."""
+    """Cancels a participant's open orders and quotes, or those in one instrument or underlying, or on one side."""
 
     participant: int
     cause: str  # a reason letter
     text: str
     symbol: str = ""
     sign: int = 0
+
+
+@final
+@dataclass(frozen=True)
+class SetKillSwitch(Directive):
+    """While engaged, the firm has no open orders on any venue and can enter none."""
+
+    firm: str
+    engaged: bool
+
+
+@final
+@dataclass(frozen=True)
+class ForgetIds(Directive):
+    """A new day: the client ids of finished orders may be used again."""
+
+
+@final
+@dataclass(frozen=True)
+class Reset(Directive):
+    """Cancels every order, and returns all else to how it was at the first start. Our own ids go on counting."""
 
 
 @final

@@ -38,6 +38,8 @@ class OrderEvent(Event):
 
     def __init__(self, order: Order) -> None:
         self.order = order
+        self.client_id = order.client_id
+        self.memo = order.memo
         self.state = order.state
         self.quantity = order.quantity
         self.leaves = order.leaves

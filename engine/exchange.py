@@ -8,12 +8,15 @@ from engine.commands import (
     Cancel,
     CancelAll,
     Command,
+    ForgetIds,
     NewOrder,
     Refuse,
     Replace,
     Request,
+    Reset,
     Restart,
     SetAwayQuote,
+    SetKillSwitch,
     SetRetailApproval,
     SetRules,
     SetStatus,
@@ -30,6 +33,8 @@ from engine.venue import Venue
 from engine.venues import build_venues
 
 _CLOSED: Final = Reason(Cause.EXPIRED, "the market has closed", "Rule 11.9(b)")
+_KILLED: Final = Reason(Cause.ADMIN, "the firm's kill switch is engaged")
+_RESET: Final = Reason(Cause.ADMIN, "the market was reset")
 
 
 @final
@@ -44,11 +49,12 @@ class Exchange:
         self.ledger = Ledger()
         self.markets = Markets(self.ledger, max_instruments)
         self.entry = OrderEntry(self.ledger, max_open_orders)
-        self.venues = {venue.name: venue for venue in build_venues(self.ledger, self.markets)}
         self.participants: dict[int, Participant] = {}
-        self._rule_changes: dict[str, dict[str, Json]] = {name: {} for name in self.venues}
-        for name, changes in (settings or {}).items():
-            _change_rules(self.venues[name], changes)
+        self.venues: dict[str, Venue] = {}
+        self.killed: set[str] = set()  # firms
+        self._settings = settings or {}
+        self._rule_changes: dict[str, dict[str, Json]] = {}
+        self._open_venues()
 
     def admit(self, participant: Participant) -> None:
         self.participants[participant.number] = participant
@@ -70,6 +76,7 @@ class Exchange:
     def restore(self, facts: dict[str, Json], orders: list[Order]) -> None:
         """Put back recorded state. Rules that were changed while running outrank the settings."""
         self.markets.restore(_facts_of("market", facts))
+        self.killed = set(_facts_of("killed", facts))
         orders.sort(key=_by_priority)
         for name, venue in self.venues.items():
             own_facts = _facts_of(name, facts)
@@ -81,10 +88,18 @@ class Exchange:
                 self.entry.watch_expiry(venue, order)
             venue.restore(own_facts, own_orders)
 
+    def _open_venues(self) -> None:
+        for venue in build_venues(self.ledger, self.markets):
+            self.venues[venue.name] = venue
+            self._rule_changes[venue.name] = {}
+            _change_rules(venue, self._settings.get(venue.name, {}))
+
     def _serve(self, request: Request) -> None:
         owner = self.participants[request.sender]
         venue = self.venues[owner.venue]
-        if isinstance(request, NewOrder):
+        if len(self.killed) and owner.firm in self.killed and request.adds_risk():
+            self.entry.refuse(request, _KILLED)
+        elif isinstance(request, NewOrder):
             self.entry.enter(venue, owner, request)
         elif isinstance(request, Cancel):
             self.entry.cancel(venue, request)
@@ -110,6 +125,12 @@ class Exchange:
             self.venues[directive.venue].execute(directive)
         elif isinstance(directive, CancelAll):
             self._cancel_all(directive)
+        elif isinstance(directive, SetKillSwitch):
+            self._set_kill_switch(directive.firm, directive.engaged)
+        elif isinstance(directive, ForgetIds):
+            self.ledger.forget_ids()
+        elif isinstance(directive, Reset):
+            self._reset()
         elif isinstance(directive, Restart):
             for venue in self.venues.values():
                 venue.restart()
@@ -137,8 +158,7 @@ class Exchange:
     def _set_rules(self, venue: Venue, changes: dict[str, Json]) -> None:
         if venue.current_rules().open and changes.get("open") is False:
             venue.close()
-            members = [number for number, member in self.participants.items() if member.venue == venue.name]
-            venue.cancel([order for number in members for order in self.ledger.open.of(number)], _CLOSED)
+            venue.cancel(self._open_orders(venue), _CLOSED)
         _change_rules(venue, changes)
         self._rule_changes[venue.name] = self._rule_changes[venue.name] | changes
         self.ledger.save(f"{venue.name} rules", self._rule_changes[venue.name])
@@ -149,9 +169,32 @@ class Exchange:
         orders = [
             order
             for order in self.ledger.open.of(command.participant)
-            if command.symbol in ("", order.symbol) and command.sign in (0, order.sign)
+            if command.symbol in ("", order.symbol, venue.underlying(order.symbol)) and command.sign in (0, order.sign)
         ]
         venue.cancel(orders, Reason(Cause(command.cause), command.text))
+
+    def _set_kill_switch(self, firm: str, engaged: bool) -> None:
+        self.ledger.save(f"killed {firm}", engaged or None)
+        if engaged:
+            self.killed.add(firm)
+            for venue in self.venues.values():
+                venue.cancel(self._open_orders(venue, firm), _KILLED)
+        else:
+            self.killed.discard(firm)
+
+    def _reset(self) -> None:
+        for venue in self.venues.values():
+            venue.restart()
+            venue.cancel(self._open_orders(venue), _RESET)
+        self.ledger.forget_ids()
+        self.ledger.changes.facts, self.ledger.changes.facts_wiped = {}, True
+        self.markets.clear()
+        self.killed.clear()
+        self._open_venues()
+
+    def _open_orders(self, venue: Venue, firm: str = "") -> list[Order]:
+        owners = [p for p in self.participants.values() if p.venue == venue.name and firm in ("", p.firm)]
+        return [order for owner in owners for order in self.ledger.open.of(owner.number)]
 
 
 def _change_rules(venue: Venue, changes: dict[str, Json]) -> None:

@@ -29,7 +29,7 @@ class Outcome:
     ) -> None:
         self.order_id = order_id  # 0 if it was rejected
         self.state = state
-        self.symbol = symbol
+        self.symbol = symbol  # or if REPLACED, the client id that replaced it
         self.side = side
         self.quantity = quantity
         self.filled = filled
@@ -72,6 +72,9 @@ class FinishedOrders:
         bucket = _bucket_of(entry)
         self.recent[bucket] = self.recent[bucket] + entry
         self.recent_count += 1
+
+    def clear(self) -> None:
+        self.earlier, self.recent, self.recent_count = [b""] * BUCKETS, [b""] * BUCKETS, 0
 
     def find(self, participant: int, client_id: str) -> Outcome | None:
         key = self._begin_entry(participant, client_id).getvalue()

@@ -78,7 +78,8 @@ class Ledger:
 
     def replace(self, order: Order, wanted: NewOrder) -> Replaced:
         original_id = order.client_id
-        self.remember(order.owner.number, original_id, outcome_of(order))  # still OPEN, which marks it as replaced
+        successor = Outcome(order.id, OrderState.REPLACED, wanted.client_id, order.side, 0, 0, 0)
+        self.remember(order.owner.number, original_id, successor)
         self.open.remove(order)
         order.amend(wanted)
         self.open.add(order)
@@ -103,6 +104,11 @@ class Ledger:
         outcome = outcome_of(order)
         self.remember(order.owner.number, order.client_id, outcome)
         return outcome
+
+    def forget_ids(self) -> None:
+        self.finished.clear()
+        self.changes.finished = []
+        self.changes.ids_forgotten = True
 
     def remember(self, participant: int, client_id: str, outcome: Outcome) -> None:
         self.changes.finished.append(self.finished.add(participant, client_id, outcome))

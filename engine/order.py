@@ -17,6 +17,7 @@ class OrderState(IntEnum):
     CANCELLED = 2
     EXPIRED = 3
     REJECTED = 4
+    REPLACED = 5  # of a client id; its order goes on under the next
 
 
 # Kept from the garbage collector, whose pauses would grow with the book. Leaving a queue breaks an order's cycles.

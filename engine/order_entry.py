@@ -13,11 +13,14 @@ from engine.reasons import Cause, Reason, Refusal
 from engine.timers import Timer
 from engine.venue import Venue
 
+MARKET_CLOSED: Final = "the market is closed"
+
+_LONGEST_CHAIN: Final = 1000  # replaces followed from an old id
 _USER_REQUESTED: Final = Reason(Cause.USER, "user requested")
 _REPLACED_AWAY: Final = Reason(Cause.USER, "replaced to no more than was already filled")
 _TIME_IS_UP: Final = Reason(Cause.EXPIRED, "its expire time has passed", "Rule 11.9(b)")
 _ENDINGS: Final = {
-    OrderState.OPEN: "was replaced; use its latest ClOrdID",
+    OrderState.REPLACED: "was replaced; use its latest ClOrdID",
     OrderState.FILLED: "is already filled",
     OrderState.CANCELLED: "is already cancelled",
     OrderState.EXPIRED: "has expired",
@@ -55,7 +58,7 @@ class OrderEntry:
     def cancel(self, venue: Venue, request: Cancel) -> None:
         order = self._amended(request, request.symbol, request.sign)
         venue.check_cancel(order)
-        venue.cancel([order], _USER_REQUESTED, request.client_id)
+        venue.cancel([order], request.reason or _USER_REQUESTED, request.client_id)
 
     def replace(self, venue: Venue, request: Replace) -> None:
         wanted = request.wanted
@@ -71,16 +74,18 @@ class OrderEntry:
             self.watch_expiry(venue, order)
 
     def report_status(self, request: AskStatus) -> None:
-        order = self._ledger.open.find(request.sender, request.client_id)
+        client_id = self._latest_id(request.sender, request.client_id)
+        order = self._ledger.open.find(request.sender, client_id)
         if order is None:
-            self._ledger.events.append(FinishedStatus(request, self.outcome(request.sender, request.client_id)))
+            self._ledger.events.append(FinishedStatus(request, self.outcome(request.sender, client_id)))
         else:
             self._ledger.events.append(OpenStatus(order))
 
     def refuse(self, request: Request, reason: Reason) -> None:
         ledger = self._ledger
         if isinstance(request, Amendment):
-            ledger.events.append(AmendmentRejected(request, reason, self.outcome(request.sender, request.original_id)))
+            outcome = self.outcome(request.sender, self._latest_id(request.sender, request.original_id))
+            ledger.events.append(AmendmentRejected(request, reason, outcome))
             return
         if request.client_id and self.outcome(request.sender, request.client_id) is None:
             ledger.remember(request.sender, request.client_id, Outcome(0, OrderState.REJECTED, "", Side.BUY, 0, 0, 0))
@@ -104,7 +109,7 @@ class OrderEntry:
     def check_order(self, venue: Venue, request: NewOrder) -> None:
         rules = venue.current_rules()
         if not rules.open:
-            raise Refusal(Cause.ADMIN, "the market is closed")
+            raise Refusal(Cause.ADMIN, MARKET_CLOSED)
         if request.quantity <= 0:
             raise Refusal(Cause.OTHER, "the quantity must be above zero")
         if request.quantity > rules.max_quantity:
@@ -112,13 +117,21 @@ class OrderEntry:
         if request.time_in_force is TimeInForce.GTD and request.expires <= self._ledger.now:
             raise Refusal(Cause.EXPIRED, "the expire time has already passed")
 
+    def _latest_id(self, participant: int, client_id: str) -> str:
+        for _ in range(_LONGEST_CHAIN):
+            outcome = self.outcome(participant, client_id)
+            if outcome is None or outcome.state is not OrderState.REPLACED:
+                return client_id
+            client_id = outcome.symbol
+        return ""
+
     def _amended(self, request: Amendment, symbol: str, sign: int) -> Order:
         order = self._ledger.open.find(request.sender, request.original_id)
         if order is None:
             outcome = self._ledger.finished.find(request.sender, request.original_id)
             if outcome is None:
                 raise Refusal(Cause.UNKNOWN_ID, f"unknown order {request.original_id}")
-            cause = Cause.UNKNOWN_ID if outcome.state in (OrderState.OPEN, OrderState.REJECTED) else Cause.TOO_LATE
+            cause = Cause.UNKNOWN_ID if outcome.state in (OrderState.REPLACED, OrderState.REJECTED) else Cause.TOO_LATE
             raise Refusal(cause, f"order {request.original_id} {_ENDINGS[outcome.state]}")
         self.check_id(request.sender, request.client_id)
         if symbol and symbol != order.symbol:

@@ -86,6 +86,10 @@ class Venue:
         """What the public sees: at most `most` levels."""
         raise NotImplementedError
 
+    def underlying(self, symbol: str) -> str:
+        """The stock behind an instrument that has a book here."""
+        return symbol
+
     def has_retail_liquidity(self, symbol: str, sign: int) -> bool:
         return False
 

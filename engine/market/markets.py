@@ -70,6 +70,10 @@ class Markets:
         if market not in self.moved:
             self.moved.append(market)
 
+    def clear(self) -> None:
+        self._markets = {}
+        self.moved = []
+
     def restore(self, facts: dict[str, Json]) -> None:
         for symbol, fact in facts.items():
             market = self._markets[symbol] = Market(symbol)

@@ -119,6 +119,10 @@ class Floor:
 
     def _record(self):
         changes = self.exchange.ledger.changes
+        if changes.ids_forgotten:
+            self.finished = []
+        if changes.facts_wiped:
+            self.facts = {}
         for order in changes.orders:
             if order.state is OrderState.OPEN:
                 out = BytesWriter()
