@@ -1,0 +1,1 @@
+"""MIAX and Cboe EDGX options over FIX."""

@@ -1,0 +1,110 @@
+"""FIX values to the engine's and back. The validator has checked their form; what the venue cannot take is refused."""
+
+from typing import Final
+
+from mypy_extensions import i64
+
+from engine.instructions import OrderType, Side, TimeInForce
+from engine.prices import DOLLAR, NO_PRICE
+from engine.reasons import Cause, Reason, Refusal
+from gateway.fix import tags
+from gateway.fix.fields import Fields
+from gateway.fix.message import ABSENT, Message
+
+MAX_ID_LENGTH: Final = 128
+
+_TOO_LARGE: Final = 1_000_000_000_000
+_SIDES: Final = {ord("0") + side: side for side in Side}
+_ORDER_TYPES: Final = {ord("1"): OrderType.MARKET, ord("2"): OrderType.LIMIT, ord("P"): OrderType.PEGGED}
+_TIMES_IN_FORCE: Final = {ord("0") + kind: kind for kind in TimeInForce} | dict.fromkeys((0, ord("1")), TimeInForce.DAY)
+
+
+def read_price(message: Message, tag: i64) -> int:
+    """In millionths, or NO_PRICE if the field is absent."""
+    index = message.find(tag)
+    if index == ABSENT:
+        return NO_PRICE
+    raw, at, end = message.raw, message.start_at(index), message.end_at(index)
+    negative = raw[at] == ord("-")
+    whole: i64 = 0
+    fraction: i64 = 0
+    worth: i64 = DOLLAR  # of a digit here; less than a dollar once past the point
+    for place in range(at + 1 if negative else at, end):
+        digit = i64(raw[place]) - ord("0")
+        if digit < 0:
+            worth //= 10
+        elif worth == DOLLAR:
+            whole = whole * 10 + digit
+            if whole >= _TOO_LARGE:
+                raise Refusal(Cause.TOO_LARGE, f"the value of tag {tag} is too large")
+        elif worth or not digit:
+            fraction += digit * worth
+            worth //= 10
+        else:
+            raise Refusal(Cause.OTHER, f"the value of tag {tag} is finer than any tick")
+    value = whole * DOLLAR + fraction
+    return -value if negative else value
+
+
+def read_quantity(message: Message, tag: i64) -> int:
+    """0 if the field is absent."""
+    millionths = read_price(message, tag)
+    if millionths == NO_PRICE:
+        return 0
+    if millionths % DOLLAR:
+        raise Refusal(Cause.OTHER, f"the quantity in tag {tag} must be a whole number")
+    return millionths // DOLLAR
+
+
+def read_id(message: Message, tag: i64) -> str:
+    text = message.text(tag)
+    if len(text) > MAX_ID_LENGTH:
+        raise Refusal(Cause.OTHER, f"tag {tag} is over the limit of {MAX_ID_LENGTH} characters")
+    return text
+
+
+def read_side(message: Message) -> Side:
+    side = _SIDES.get(message.char(tags.SIDE))
+    if side is None:
+        raise Refusal(Cause.OTHER, "Side (54) must be 1 buy, 2 sell, 5 sell short or 6 sell short exempt")
+    return side
+
+
+def read_order_type(message: Message) -> OrderType:
+    order_type = _ORDER_TYPES.get(message.char(tags.ORD_TYPE))
+    if order_type is None:
+        raise Refusal(Cause.OTHER, f"OrdType (40) {message.text(tags.ORD_TYPE)} is not supported")
+    return order_type
+
+
+def read_time_in_force(message: Message) -> TimeInForce:
+    """Good till cancel is treated as day."""
+    time_in_force = _TIMES_IN_FORCE.get(message.char(tags.TIME_IN_FORCE))
+    if time_in_force is None:
+        raise Refusal(Cause.OTHER, f"TimeInForce (59) {message.text(tags.TIME_IN_FORCE)} is not supported")
+    return time_in_force
+
+
+def read_expiry(message: Message, time_in_force: TimeInForce) -> int:
+    if time_in_force is not TimeInForce.GTD:
+        return 0
+    if not message.has(tags.EXPIRE_TIME):
+        raise Refusal(Cause.OTHER, "a GTD order needs an ExpireTime (126)")
+    return message.timestamp(tags.EXPIRE_TIME)
+
+
+def write_price(fields: Fields, tag: i64, price: int) -> None:
+    """Nothing for NO_PRICE."""
+    if price >= 0:
+        fields.decimal(tag, price // DOLLAR, price % DOLLAR)
+    elif price != NO_PRICE:
+        fields.decimal(tag, -(-price // DOLLAR), -(-price % DOLLAR))
+
+
+def write_reason(fields: Fields, reason: Reason) -> None:
+    """Cboe's reason letter leads the text."""
+    fields.extend(b"58=")
+    fields.extend(reason.letter.encode())
+    fields.extend(b": ")
+    fields.extend(reason.text.encode("latin-1", "replace").replace(b"\x01", b"|"))
+    fields.extend(b"\x01")

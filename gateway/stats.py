@@ -1,0 +1,44 @@
+"""Counts in plain integers, cheap enough for the order path. They are turned into metrics only when scraped."""
+
+from typing import Final, final
+
+# Upper bounds in nanoseconds: 1, 2 and 5 in each decade from a microsecond, up to ten seconds.
+BUCKETS: Final = [step * 10**power for power in range(3, 10) for step in (1, 2, 5)] + [10**10]
+
+
+@final
+class Histogram:
+    def __init__(self) -> None:
+        self.counts = [0] * (len(BUCKETS) + 1)  # the last is for all above the highest bound
+        self.total = 0
+
+    def add(self, nanoseconds: int, count: int) -> None:
+        bucket = 0
+        while bucket < len(BUCKETS) and nanoseconds > BUCKETS[bucket]:
+            bucket += 1
+        self.counts[bucket] += count
+        self.total += nanoseconds * count
+
+
+@final
+class VenueStats:
+    def __init__(self) -> None:
+        self.received = 0
+        self.sent = 0
+        self.orders = 0
+        self.fills = 0
+        self.order_rejects = 0
+        self.cancel_rejects = 0
+        self.business_rejects = 0
+
+
+@final
+class Stats:
+    def __init__(self, venues: list[str]) -> None:
+        self.venues = {venue: VenueStats() for venue in venues}
+        self.gateway_latency = Histogram()
+        self.engine_latency = Histogram()
+        self.loop_lag = Histogram()
+        self.garbled = 0
+        self.refused_logons = 0
+        self.slow_clients = 0
