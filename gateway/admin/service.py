@@ -1,0 +1,44 @@
+"""Runs the HTTP application beside the FIX acceptor."""
+
+import asyncio
+import socket
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
+
+import uvicorn
+
+from gateway.admin.app import build_app
+from gateway.server.acceptor import Acceptor
+
+MAX_CONNECTIONS = 512
+
+
+class _Server(uvicorn.Server):
+    @contextmanager
+    def capture_signals(self) -> Iterator[None]:
+        """The exchange handles signals itself."""
+        yield
+
+
+@asynccontextmanager
+async def http_service(acceptor: Acceptor, listener: socket.socket) -> AsyncIterator[None]:
+    config = uvicorn.Config(
+        build_app(acceptor),
+        log_config=None,
+        log_level="error",
+        access_log=False,
+        lifespan="off",
+        ws="none",
+        proxy_headers=False,
+        limit_concurrency=MAX_CONNECTIONS,
+        timeout_graceful_shutdown=1,
+    )
+    server = _Server(config)
+    serving = asyncio.create_task(server.serve([listener]))
+    while not server.started and not serving.done():
+        await asyncio.sleep(0)
+    try:
+        yield
+    finally:
+        server.should_exit = True
+        await serving

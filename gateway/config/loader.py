@@ -1,0 +1,64 @@
+"""Reads the configuration file and lays the command line over it."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from gateway.config.mistakes import describe_mistakes
+from gateway.config.model import MEGABYTE, Config, is_loopback
+from gateway.errors import UserError
+from gateway.text_files import read_text
+
+MAX_FILE_BYTES = 4 * MEGABYTE
+
+Overrides = dict[str, dict[str, Any]]  # by table, then key; None is not given
+
+
+def load_config(path: Path | None, overrides: Overrides | None = None) -> Config:
+    tables = {} if path is None else _read_toml(path)
+    _validate(tables, f"{path}: ")  # alone first, so that its mistakes are not blamed on a flag
+    for table, values in (overrides or {}).items():
+        tables[table] = tables.get(table, {}) | {key: value for key, value in values.items() if value is not None}
+    config = _validate(tables, "")
+    _check_exposure(config)
+    return config
+
+
+def _read_toml(path: Path) -> dict[str, Any]:
+    text = read_text(path, MAX_FILE_BYTES)
+    try:
+        tables = tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise UserError(f"{path}: not valid TOML: {error}{_key_on_line(text, str(error))}") from None
+    if isinstance(venues := tables.get("venues"), dict):
+        tables["venues"] = {name.upper() if name.upper() not in venues else name: v for name, v in venues.items()}
+    return tables
+
+
+def _key_on_line(text: str, error: str) -> str:
+    """Names the key and not the line, which may hold a password."""
+    place = re.search(r"at line (\d+)", error)
+    key = re.match(r"\s*([\w.-]+)\s*=", text.split("\n")[int(place[1]) - 1]) if place else None
+    return f", in the value of {key[1]}; text goes in straight quotes" if key and "Invalid value" in error else ""
+
+
+def _validate(tables: dict[str, Any], source: str) -> Config:
+    try:
+        return Config.model_validate(tables)
+    except ValidationError as error:
+        raise UserError("\n".join(source + line for line in describe_mistakes(error, Config))) from None
+
+
+def _check_exposure(config: Config) -> None:
+    fix = config.fix
+    wildcards = [settings.sender for settings in config.sessions if settings.is_wildcard]
+    if wildcards and not is_loopback(fix.host) and not fix.allow_remote_wildcards:
+        raise UserError(
+            f'listening on {fix.host} would let other machines log on under any name that matches "{wildcards[0]}". '
+            "Name each sender under [[sessions]], or opt in with --allow-remote-wildcards (fix.allow_remote_wildcards)"
+        )
+    if fix.tls_certificate is None and (fix.tls_key or fix.tls_client_ca):
+        raise UserError("fix.tls_key and fix.tls_client_ca need fix.tls_certificate")

@@ -1,0 +1,62 @@
+"""Words a validation error for the person who made it: where it is, what was expected, and what they may have meant."""
+
+import difflib
+import typing
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+from pydantic import BaseModel, ValidationError
+
+_EXPECTED = {
+    "missing": "this key is required",
+    "model_type": "expected a table of settings",
+    "list_type": "expected a list",
+    "int_type": "expected a whole number, without quotes",
+    "float_type": "expected a number, without quotes",
+    "bool_type": "expected true or false, without quotes",
+    "string_type": "expected text in quotes",
+    "path_type": "expected a path in quotes",
+    "string_pattern_mismatch": "expected printable ASCII characters",
+    "time_parsing": 'expected a time of day such as "17:00"',
+}
+
+
+def describe_mistakes(error: ValidationError, model: type[BaseModel]) -> list[str]:
+    lines = []
+    for problem in error.errors():
+        place = problem["loc"]
+        if problem["type"] == "extra_forbidden":
+            text = f"unknown key; {_suggestion(model, place)}"
+        else:
+            said = problem["msg"].removeprefix("Value error, ").replace("Input should be", "expected")
+            text = _EXPECTED.get(problem["type"], said)
+        lines.append(f"{_dotted(place)}: {text}" if place else text)
+    return lines
+
+
+def _dotted(place: Sequence[int | str]) -> str:
+    return "".join(f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in place).lstrip(".")
+
+
+def _suggestion(model: type[BaseModel], place: Sequence[int | str]) -> str:
+    *table, key = [part for part in place if isinstance(part, str)]
+    known = list(_keys(model, ()))
+    beside = {path[-1].lower(): path[-1] for path in known if list(path[:-1]) == table}
+    elsewhere = [".".join(path) for path in known if path[-1] == key]
+    close = difflib.get_close_matches(key.lower(), beside, n=1, cutoff=0.75 if elsewhere else 0.6)
+    if close or elsewhere:
+        return f"did you mean {beside[close[0]] if close else ' or '.join(elsewhere)}?"
+    return f"expected one of {', '.join(beside.values())}"
+
+
+def _keys(model: type[BaseModel], path: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+    for name, field in model.model_fields.items():
+        yield (*path, name)
+        for inner in _models_in(field.annotation):
+            yield from _keys(inner, (*path, name))
+
+
+def _models_in(annotation: Any) -> list[type[BaseModel]]:
+    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
+        return [annotation]
+    return [model for argument in typing.get_args(annotation) for model in _models_in(argument)]

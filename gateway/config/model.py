@@ -1,0 +1,111 @@
+"""The whole configuration. config/fixpit.toml explains each setting."""
+
+import datetime
+import ipaddress
+from pathlib import Path
+from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, Field, SecretStr
+
+from gateway.config.equities import EquitySettings
+from gateway.config.options import EdgxSettings, MiaxSettings
+from gateway.config.sessions import SessionSettings
+from gateway.config.types import AnyCase, Count, Section
+from gateway.config.venue import VenueSettings
+
+MEGABYTE = 1 << 20
+
+
+def _known_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise ValueError('expected a time zone such as "America/New_York"') from None
+    return name
+
+
+PortNumber = Annotated[int, Field(ge=0, le=65535)]
+FilePath = Annotated[Path, Field(strict=False)]
+Host = Annotated[str, Field(min_length=1, max_length=253)]
+Seconds = Annotated[float, Field(gt=0, le=86_400)]
+
+
+class FixSettings(Section):
+    host: Host = "127.0.0.1"
+    port: PortNumber = 9878
+    allow_remote_wildcards: bool = False
+    sending_time_tolerance: Annotated[int, Field(ge=0)] = 120
+    daily_reset: Annotated[datetime.time, Field(strict=False)] | None = None
+    time_zone: Annotated[str, AfterValidator(_known_zone)] = "UTC"
+    tls_certificate: FilePath | None = None
+    tls_key: FilePath | None = None
+    tls_client_ca: FilePath | None = None
+
+
+class HttpSettings(Section):
+    host: Host | None = None
+    port: PortNumber = 9880
+    token: Annotated[SecretStr, Field(strict=False, min_length=1)] | None = None
+    allowed_hosts: list[Host] = Field(default_factory=list)
+
+
+class JournalSettings(Section):
+    directory: FilePath = Path("fixpit-data")
+    fsync: Annotated[Literal["never", "second", "always"], AnyCase] = "never"
+    snapshot_bytes: Annotated[int, Field(ge=4096)] = 64 * MEGABYTE
+
+
+class ClockSettings(Section):
+    mode: Annotated[Literal["real", "manual"], AnyCase] = "real"
+
+
+class Limits(Section):
+    message_bytes: Annotated[int, Field(ge=512, le=16 * MEGABYTE)] = 256 * 1024
+    group_entries: Count = 5000
+    queued_messages: Count = 100_000
+    connections: Count = 2000
+    logon_seconds: Seconds = 10
+    sessions: Annotated[int, Field(ge=1, le=10**6)] = 10_000
+    instruments: Count = 100_000
+    open_orders: Count = 10_000_000
+    unsent_bytes: Annotated[int, Field(ge=4096)] = 64 * MEGABYTE
+    stalled_seconds: Seconds = 10
+
+
+class Venues(Section):
+    BYXX: EquitySettings = EquitySettings()
+    BATS: EquitySettings = EquitySettings()
+    MIAX: MiaxSettings = MiaxSettings()
+    EDGX: EdgxSettings = EdgxSettings()
+
+    def by_name(self) -> dict[str, VenueSettings]:
+        return dict(self)
+
+    def changes(self) -> dict[str, dict[str, Any]]:
+        return {name: settings.changes() for name, settings in self.by_name().items()}
+
+
+class Config(Section):
+    fix: FixSettings = FixSettings()
+    http: HttpSettings = HttpSettings()
+    journal: JournalSettings = JournalSettings()
+    clock: ClockSettings = ClockSettings()
+    limits: Limits = Limits()
+    venues: Venues = Venues()
+    sessions: list[SessionSettings] = Field(default_factory=lambda: [SessionSettings(sender="*")], min_length=1)
+
+    @property
+    def http_host(self) -> str:
+        return self.http.host or self.fix.host
+
+    def session_settings(self, client: str, venue: str) -> SessionSettings | None:
+        """The first entry that covers this SenderCompID on this venue."""
+        return next((settings for settings in self.sessions if settings.covers(client, venue)), None)
+
+
+def is_loopback(host: str) -> bool:
+    try:
+        return ipaddress.ip_address(host).is_loopback
+    except ValueError:
+        return host.lower() == "localhost"

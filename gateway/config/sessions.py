@@ -1,0 +1,56 @@
+"""Who may log on, and with which settings."""
+
+from fnmatch import fnmatchcase
+from typing import Annotated, Literal
+
+from pydantic import BeforeValidator, Field, SecretStr
+
+from gateway.config.types import AnyCase, Section, upper_case
+from gateway.dialects.desk import Profile
+
+VenueName = Annotated[Literal["BYXX", "BATS", "MIAX", "EDGX"], BeforeValidator(upper_case)]
+Name = Annotated[str, Field(min_length=1, max_length=64, pattern=r"^[ -~]+$")]
+
+
+class SessionSettings(Section):
+    sender: Name  # a SenderCompID, or a pattern with * and ?
+    venue: VenueName | None = None
+    firm: Name | None = None
+    username: str | None = None
+    password: Annotated[SecretStr, Field(strict=False, min_length=1)] | None = None
+    market_maker: bool | None = None
+    retail: bool | None = None
+    drop_copy: bool | None = None
+    drop_firms: list[Name] = Field(default_factory=lambda: ["*"])
+    cancel_on_disconnect: bool = False
+    throttle: Annotated[int, Field(ge=0)] = 0
+    venue_tags: bool = False
+    pending_states: bool = False
+    min_quantity_mode: Annotated[Literal["aggregate", "single"], AnyCase] = "aggregate"
+    tolerate_unknown_tags: bool = False
+
+    @property
+    def is_wildcard(self) -> bool:
+        return any(mark in self.sender for mark in "*?[")
+
+    def covers(self, client: str, venue: str) -> bool:
+        return fnmatchcase(client, self.sender) and self.venue in (None, venue)
+
+    def profile(self, number: int, version: str, client: str, venue: str) -> Profile:
+        def role(setting: bool | None, prefix: str) -> bool:
+            return client.startswith(prefix) if setting is None else setting
+
+        return Profile(
+            number,
+            version,
+            client,
+            venue,
+            firm=self.firm or client,
+            market_maker=role(self.market_maker, "MM"),
+            retail=role(self.retail, "RETAIL"),
+            drop_copy=role(self.drop_copy, "DROP"),
+            drop_firms=self.drop_firms,
+            venue_tags=self.venue_tags,
+            single_minimum=self.min_quantity_mode == "single",
+            pending_states=self.pending_states,
+        )

@@ -1,0 +1,37 @@
+"""Building blocks for the settings models."""
+
+from typing import Annotated, Any
+
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
+
+from engine.prices import MAX_PRICE, parse_price
+
+
+class Section(BaseModel):
+    """A table of settings. An unknown key is a mistake, and so is a string where a number belongs."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, strict=True, hide_input_in_errors=True)
+
+
+def _to_millionths(value: Any) -> int:
+    if isinstance(value, bool) or not isinstance(value, str | int | float):
+        raise ValueError('expected a price such as "10.05"')
+    # A float is read as the shortest decimal that gives it back, which is what the user typed.
+    price = parse_price(f"{value:f}" if isinstance(value, float) and round(value, 6) == value else str(value).strip())
+    if abs(price) > MAX_PRICE:
+        raise ValueError("expected a price of at most 10000000")
+    return price
+
+
+def lower_case(value: Any) -> Any:
+    return value.strip().lower() if isinstance(value, str) else value
+
+
+def upper_case(value: Any) -> Any:
+    return value.strip().upper() if isinstance(value, str) else value
+
+
+# Written in dollars, held in the engine's millionths.
+Price = Annotated[int, BeforeValidator(_to_millionths), WithJsonSchema({"type": "string", "examples": ["10.05"]})]
+AnyCase = BeforeValidator(lower_case)  # for a Literal of lower-case words
+Count = Annotated[int, Field(ge=1, le=10**12)]

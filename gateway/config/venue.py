@@ -1,0 +1,21 @@
+"""The settings that every venue has."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field
+
+from gateway.config.types import AnyCase, Section
+
+
+class VenueSettings(Section):
+    """Every field is optional and named as in the venue's `Rules`, which holds the defaults."""
+
+    phase: Annotated[Literal["open", "closed"], AnyCase] | None = None
+    max_quantity: Annotated[int, Field(ge=1, le=10**9)] | None = None
+
+    def changes(self) -> dict[str, Any]:
+        """The settings that were given, as fields of the venue's `Rules`."""
+        changes = self.model_dump(exclude_none=True)
+        if "phase" in changes:
+            changes["open"] = changes.pop("phase") == "open"
+        return changes

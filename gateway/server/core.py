@@ -1,0 +1,128 @@
+"""Joins sessions, engine and journal. All work is a batch: `begin`, any number of messages or directives, `commit`."""
+
+from typing import final
+
+from engine.commands import CancelAll, Directive
+from engine.events import Event
+from engine.reasons import Cause
+from gateway.config.model import Config
+from gateway.dialects.dispatcher import Dispatcher, Handling
+from gateway.fix.batch import Batch
+from gateway.fix.message import Message
+from gateway.fix.outbox import Run
+from gateway.fix.resend import Resend
+from gateway.fix.secrets import without_secrets
+from gateway.fix.session import State, Verdict
+from gateway.server.outflow import Outflow
+from gateway.server.port import Port
+from gateway.server.roster import Roster
+from gateway.store import records
+from gateway.store.journal import Journal
+from gateway.store.records import Counters
+
+
+@final
+class Core:
+    def __init__(self, config: Config, dispatcher: Dispatcher, journal: Journal) -> None:
+        self.config = config
+        self.dispatcher = dispatcher
+        self.exchange = dispatcher.exchange
+        self.stats = dispatcher.stats
+        self.journal = journal
+        self.batch = Batch()
+        self.roster = Roster(config, self.batch, dispatcher, journal)
+        self.manual_clock = config.clock.mode == "manual"
+        self._counters = Counters()
+        self._time_was_set = False
+
+    def begin(self, now: int) -> None:
+        self.batch.begin(now)
+        if not self.manual_clock:
+            self.dispatcher.advance(now)
+
+    def set_time(self, now: int) -> None:
+        """Move a manual clock. It must be all that its batch does, as a frame has one engine time."""
+        self.dispatcher.advance(now)
+        self._time_was_set = True
+
+    def log_on(self, message: Message, outflow: Outflow) -> Port:
+        port = self.roster.port_for(message)
+        port.outflow, port.desk.online = outflow, True
+        port.session.log_on(message)
+        self.take(port, message, Verdict.HANDLED)
+        return port
+
+    def take(self, port: Port, message: Message, verdict: Verdict) -> None:
+        """Record a message that its session has passed on, and serve it if it is the application's."""
+        if verdict is Verdict.HELD:
+            return
+        port.stats.received += 1
+        if verdict is Verdict.HANDLED:
+            self.journal.add_received(port.number, Handling.SESSION_ONLY, without_secrets(message))
+            return
+        handling = Handling.NORMAL if port.throttle.admits(self.batch.now) else Handling.THROTTLED
+        self.journal.add_received(port.number, handling, without_secrets(message))
+        self.dispatcher.serve(port.number, message, handling)
+
+    def direct(self, directive: Directive) -> list[Event]:
+        """May raise `Refusal`, and then records nothing."""
+        events = self.dispatcher.direct(directive)
+        self.journal.add_directive(directive)
+        return events
+
+    def part(self, port: Port, cause: str) -> None:
+        """The session has lost its connection, or is about to."""
+        if port.session.state is not State.OFFLINE:
+            port.session.drop(cause)
+        port.outflow, port.desk.online = None, False
+        self.cancel_on_disconnect(port)
+
+    def cancel_on_disconnect(self, port: Port) -> None:
+        if port.settings.cancel_on_disconnect:
+            self.direct(CancelAll(port.number, Cause.ADMIN.value, "cancel on disconnect"))
+
+    def commit(self) -> None:
+        """One journal write, and only then the sockets."""
+        journal, changes = self.journal, self.exchange.ledger.changes
+        if not changes.is_empty():
+            journal.add_changes(changes)
+            changes.clear()
+        if self.dispatcher.notes:
+            for note in self.dispatcher.notes:
+                journal.add_note(note)
+            self.dispatcher.notes = []
+        due: list[tuple[Outflow, bytes | Resend]] = []
+        touched, self.batch.touched = self.batch.touched, []
+        for number in touched:
+            self._record_session(self.roster.ports[number], due)
+        if journal.has_records() or self._time_was_set:
+            journal.commit(self._read_counters())
+            self._time_was_set = False
+        for outflow, item in due:
+            if isinstance(item, bytes):
+                outflow.write(item)
+            else:
+                outflow.resend(item)
+
+    def _record_session(self, port: Port, due: list[tuple[Outflow, bytes | Resend]]) -> None:
+        outbox, outflow = port.session.outbox, port.outflow
+        for item in outbox.take():
+            if isinstance(item, Run):
+                self.journal.add_sent(port.number, item)
+                port.stats.sent += item.count
+                if outflow is not None and item.live:
+                    due.append((outflow, item.data))
+            elif outflow is not None:
+                runs = self.journal.sent_runs(port.number, item.first)
+                due.append((outflow, Resend(outbox.envelope, item.first, item.last, runs)))
+        self.journal.records.add_numbers(records.SEQUENCES, [port.number, port.session.inbox.next_seq, outbox.next_seq])
+
+    def _read_counters(self) -> Counters:
+        counters, ledger = self._counters, self.exchange.ledger
+        counters.wall_time = self.batch.now
+        counters.engine_time = ledger.now
+        counters.last_order_id = ledger.last_order_id
+        counters.last_trade_id = ledger.last_trade_id
+        counters.last_priority = ledger.last_priority
+        counters.last_exec_id = self.dispatcher.reports.last_exec_id
+        return counters

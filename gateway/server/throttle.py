@@ -1,0 +1,21 @@
+"""Cboe's order rate limit: a one-second window opens with the first message after the last one closed."""
+
+from typing import final
+
+from gateway.fix.timestamps import SECOND
+
+
+@final
+class Throttle:
+    def __init__(self, per_second: int) -> None:
+        self._per_second = per_second  # 0 is no limit
+        self._window_ends = 0
+        self._count = 0
+
+    def admits(self, now: int) -> bool:
+        if not self._per_second:
+            return True
+        if now >= self._window_ends:
+            self._window_ends, self._count = now + SECOND, 0
+        self._count += 1
+        return self._count <= self._per_second

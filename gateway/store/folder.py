@@ -1,0 +1,82 @@
+"""The data folder: one journal, its latest snapshot, and a lock that keeps a second process out."""
+
+import fcntl
+import os
+import time
+from contextlib import closing
+from pathlib import Path
+
+from gateway.logs import log
+from gateway.store.frames import FrameFile, StoreError, file_header
+from gateway.store.journal import Journal
+from gateway.store.snapshot import read_snapshot
+from gateway.store.state import SavedState
+
+JOURNAL = "journal"
+SNAPSHOT = "snapshot"
+SNAPSHOT_DRAFT = "snapshot.draft"
+
+
+class DataFolder:
+    def __init__(self, path: Path) -> None:
+        """Takes the lock, which the system frees however this process ends."""
+        self.path = path
+        self.journal = path / JOURNAL
+        self.snapshot = path / SNAPSHOT
+        self.snapshot_position = 0  # how far into the journal it reached when we opened it
+        try:
+            path.mkdir(parents=True, exist_ok=True)
+            self._lock = (path / "lock").open("a")
+        except OSError as error:
+            raise StoreError(f"cannot use {path} as the data folder: {error.strerror}") from None
+        try:
+            fcntl.flock(self._lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except OSError:
+            self._lock.close()
+            raise StoreError(f"{path} is in use by another fixpit. Stop it, or choose another --data-dir") from None
+
+    def release(self) -> None:
+        self._lock.close()
+
+    def open(self, fresh: bool = False, sync_always: bool = False) -> tuple[Journal, SavedState]:
+        try:
+            if fresh:
+                for name in (SNAPSHOT, JOURNAL):
+                    (self.path / name).unlink(missing_ok=True)
+            if not self.journal.exists():
+                self._create_journal()
+            state = self._recover()
+            (self.path / SNAPSHOT_DRAFT).unlink(missing_ok=True)
+            return Journal(self.journal, state, sync_always), state
+        except OSError as error:
+            raise StoreError(f"cannot use {self.path} as the data folder: {error.strerror}") from None
+
+    def _create_journal(self) -> None:
+        if self.snapshot.exists():
+            raise StoreError(f"{self.journal} is missing beside its snapshot. Restore it, or start empty with --fresh")
+        draft = self.path / "journal.draft"  # so that a journal never exists without its header
+        with draft.open("wb") as file:
+            file.write(file_header(os.urandom(16)))
+            file.flush()
+            os.fsync(file.fileno())
+        draft.rename(self.journal)
+        folder = os.open(self.path, os.O_RDONLY)
+        os.fsync(folder)
+        os.close(folder)
+
+    def _recover(self) -> SavedState:
+        with closing(FrameFile(self.journal)) as journal:
+            state = read_snapshot(self.snapshot, journal)
+            self.snapshot_position = state.position
+            state.fold_journal(journal)
+        if state.position < journal.size:
+            self._set_aside_torn_end(state.position)
+        return state
+
+    def _set_aside_torn_end(self, position: int) -> None:
+        kept = self.path / f"torn-{time.time_ns()}"
+        with self.journal.open("r+b") as file:
+            file.seek(position)
+            size = kept.write_bytes(file.read())
+            file.truncate(position)
+        log.warning("dropped a torn last record from the journal", at=position, bytes=size, kept_in=str(kept))

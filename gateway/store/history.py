@@ -1,0 +1,116 @@
+"""Reads a journal as what happened, in order. It takes no lock, so it works beside a running exchange."""
+
+from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
+
+from engine import commands
+from engine.flat import Json, unflatten
+from gateway.dialects.desk import Profile
+from gateway.dialects.dispatcher import Handling
+from gateway.fix.message import Message
+from gateway.fix.parser import Parser, decode
+from gateway.store import records
+from gateway.store.folder import JOURNAL
+from gateway.store.frames import FrameFile, StoreError
+from gateway.store.records import Counters, RecordReader
+
+
+@dataclass(frozen=True)
+class Started:
+    version: str
+    settings: dict[str, Json]  # the arguments of Exchange
+
+
+@dataclass(frozen=True)
+class Received:
+    session: Profile
+    message: Message
+    handling: Handling
+
+
+@dataclass(frozen=True)
+class Sent:
+    session: Profile
+    message: Message
+
+
+@dataclass(frozen=True)
+class RuleNote:
+    session: Profile
+    before_seq: int  # it happened before this message to the session
+    order_id: int
+    text: str
+    rule: str
+    figures: dict[str, int] | None
+
+
+Entry = Started | Profile | Received | commands.Directive | Sent | RuleNote
+
+
+@dataclass(frozen=True)
+class RecordedBatch:
+    """Its causes come first, in order; then its notes; then what it sent, a session at a time."""
+
+    counters: Counters
+    entries: list[Entry]
+
+
+class History:
+    def __init__(self, folder: Path) -> None:
+        self.path = folder / JOURNAL
+        if not self.path.is_file():
+            raise StoreError(f"there is no journal in {folder}; name the exchange's folder with --data-dir")
+        self.sessions: dict[int, Profile] = {}
+
+    def batches(self, wanted: list[bytes] | None = None) -> Iterator[RecordedBatch]:
+        """With `wanted`, only messages and notes that hold one of those byte strings. The list may grow meanwhile."""
+        with closing(FrameFile(self.path)) as journal:
+            for payload in journal.payloads():
+                if wanted is None or _holds(payload, [*wanted, b'{"number":']):  # a profile starts so
+                    counters = Counters()
+                    counters.read(payload)
+                    yield RecordedBatch(counters, list(self.entries(payload, wanted)))
+
+    def entries(self, payload: bytes, wanted: list[bytes] | None = None) -> Iterator[Entry]:
+        record = RecordReader(payload)
+        while record.advance():
+            if record.kind == records.SESSION:
+                profile = unflatten(Profile, record.json())
+                self.sessions[profile.number] = profile
+                yield profile
+            elif record.kind in _READ and (wanted is None or _holds(record.data(), wanted)):
+                yield from self._read(record, wanted)
+
+    def _read(self, record: RecordReader, wanted: list[bytes] | None) -> Iterator[Entry]:
+        if record.kind == records.RECEIVED:
+            data = record.data()
+            session = self.sessions[int.from_bytes(data[:4], "little")]
+            yield Received(session, decode(data[records.RECEIVED_HEAD :]), Handling(data[4]))
+        elif record.kind == records.SENT:
+            session = self.sessions[record.number(0)]
+            for message in split_messages(record.data(records.SENT_HEAD)):
+                if wanted is None or _holds(message.raw, wanted):
+                    yield Sent(session, message)
+        elif record.kind == records.NOTE:
+            number, *rest = record.json()
+            yield RuleNote(self.sessions[number], *rest)
+        elif record.kind == records.DIRECTIVE:
+            name, fields = record.json()
+            yield unflatten(getattr(commands, name), fields)
+        else:
+            yield Started(**record.json())
+
+
+_READ = (records.RECEIVED, records.SENT, records.NOTE, records.DIRECTIVE, records.START)
+
+
+def split_messages(data: bytes) -> Iterator[Message]:
+    parser = Parser(len(data))
+    parser.feed(data)
+    return iter(parser.next_message, None)
+
+
+def _holds(data: bytes, wanted: list[bytes]) -> bool:
+    return any(part in data for part in wanted)

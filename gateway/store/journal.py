@@ -1,0 +1,112 @@
+"""Appends one frame for each batch. Nothing of a batch may reach a socket until `commit` has returned."""
+
+import os
+from collections.abc import Iterator
+from pathlib import Path
+from typing import final
+
+from librt.strings import BytesWriter, write_i64_le, write_u32_le
+from mypy_extensions import i64, u32
+
+from engine.changes import Changes
+from engine.commands import Directive
+from engine.flat import flatten
+from engine.image import write_image
+from engine.order import OrderState
+from gateway.dialects.dispatcher import Note
+from gateway.fix.outbox import Run
+from gateway.store import records
+from gateway.store.frames import FRAME_HEADER_SIZE, StoreError, frame_header
+from gateway.store.records import Counters, RecordWriter
+from gateway.store.sent_index import index_for
+from gateway.store.state import SavedState
+
+
+class JournalFailed(StoreError):
+    """Memory is now ahead of the disk, so the exchange must stop without another word to any client."""
+
+    exit_code = 1
+
+
+@final
+class Journal:
+    def __init__(self, path: Path, state: SavedState, sync_always: bool) -> None:
+        self.path = path
+        self.size = state.position
+        self.records = RecordWriter()
+        self._file = os.open(path, os.O_RDWR | os.O_APPEND)
+        self._sync_always = sync_always
+        self._sent = state.sent
+        self._image = BytesWriter()
+
+    def add_received(self, session: i64, handling: i64, raw: bytes) -> None:
+        out = self.records.open(records.RECEIVED, records.RECEIVED_HEAD + len(raw))
+        write_u32_le(out, u32(session))
+        out.append(handling)
+        out.write(raw)
+
+    def add_directive(self, directive: Directive) -> None:
+        self.records.add_json(records.DIRECTIVE, [type(directive).__name__, flatten(directive)])
+
+    def add_sent(self, session: int, run: Run) -> None:
+        index = index_for(self._sent, session, run.first)
+        previous = index.latest
+        index.add(run.first, self.size + FRAME_HEADER_SIZE + self.records.size())
+        self.records.add_numbers(records.SENT, [session, run.first, run.count, previous], run.data)
+
+    def add_note(self, note: Note) -> None:
+        event = note.event
+        where = [event.order.owner.number, note.before_seq, event.order.id]
+        self.records.add_json(records.NOTE, [*where, event.text, event.rule, event.figures])
+
+    def add_changes(self, changes: Changes) -> None:
+        if changes.ids_forgotten:
+            self.records.add(records.IDS_FORGOTTEN, b"")
+        if changes.facts_wiped:
+            self.records.add(records.FACTS_WIPED, b"")
+        for order in changes.orders:
+            if order.state is OrderState.OPEN:
+                self._image.truncate(0)
+                write_image(self._image, order)
+                self.records.add(records.ORDER, self._image.getvalue())
+            else:
+                write_i64_le(self.records.open(records.ORDER_DONE, 8), order.id)
+        for entry in changes.finished:
+            self.records.add(records.FINISHED, entry)
+        for key, fact in changes.facts.items():
+            self.records.add_json(records.FACT, [key, fact])
+
+    def has_records(self) -> bool:
+        return self.records.size() > records.COUNTERS_SIZE
+
+    def commit(self, counters: Counters) -> None:
+        payload = self.records.take(counters)
+        frame = frame_header(payload) + payload
+        try:
+            written = os.write(self._file, frame)
+            while written < len(frame):
+                written += os.write(self._file, frame[written:])
+        except OSError as error:
+            raise self._failure(error) from None
+        self.size += len(frame)
+        if self._sync_always:
+            self.sync()
+
+    def sync(self) -> None:
+        try:
+            os.fsync(self._file)
+        except OSError as error:
+            raise self._failure(error) from None
+
+    def sent_runs(self, session: int, first: int) -> Iterator[bytes]:
+        """Of the session's numbering as it now is. Nothing is read until asked for, which must be after a commit."""
+        return self._sent[session].runs(self._file, first)
+
+    def close(self) -> None:
+        os.close(self._file)
+
+    def _failure(self, error: OSError) -> JournalFailed:
+        return JournalFailed(
+            f"cannot write to {self.path}: {error.strerror}. Stopped; nothing unrecorded was acknowledged. "
+            "Free some disk space and start again"
+        )

@@ -1,0 +1,79 @@
+"""A snapshot is the journal's state records with all that was superseded left out.
+
+It is made from the files alone, by another process, so the exchange never pauses for one.
+"""
+
+import os
+from contextlib import closing
+from pathlib import Path
+from typing import BinaryIO
+
+from gateway.store import records
+from gateway.store.frames import FILE_HEADER_SIZE, FrameFile, StoreError, file_header, frame_header
+from gateway.store.records import RecordWriter
+from gateway.store.state import SavedState
+
+_FRAME_SIZE = 1 << 20
+
+
+def read_snapshot(path: Path, journal: FrameFile) -> SavedState:
+    """The empty state if there is none."""
+    state = SavedState()
+    if not path.exists():
+        return state
+    advice = "Nothing was changed. Delete that file, and the journal alone will be used"
+    with closing(FrameFile(path)) as snapshot:
+        if snapshot.journal_id != journal.journal_id:
+            raise StoreError(f"{path} belongs to another journal. {advice}")
+        try:
+            for payload in snapshot.payloads():
+                state.fold(payload, 0)
+        except StoreError:
+            raise StoreError(f"{path} is damaged at byte {snapshot.position}. {advice}") from None
+        if state.position == FILE_HEADER_SIZE:  # its last record is the one that says how far it reaches
+            raise StoreError(f"{path} is damaged: its end is missing. {advice}")
+    if state.position > journal.size:
+        raise StoreError(f"{journal.path} is damaged: it is shorter than when {path} was made. Nothing was changed")
+    return state
+
+
+def write_snapshot(file: BinaryIO, journal_id: bytes, state: SavedState) -> None:
+    file.write(file_header(journal_id))
+    writer = RecordWriter()
+
+    def flush(above: int = _FRAME_SIZE) -> None:
+        if writer.size() > above:
+            payload = writer.take(state.counters)
+            file.write(frame_header(payload) + payload)
+
+    for profile in state.profiles.values():
+        writer.add_json(records.SESSION, profile)
+    for session, (next_in, next_out) in state.sequences.items():
+        writer.add_numbers(records.SEQUENCES, [session, next_in, next_out])
+    for session, index in state.sent.items():
+        writer.add_json(records.SENT_INDEX, [session, index.saved()])
+    for fact in state.facts.items():
+        writer.add_json(records.FACT, fact)
+        flush()
+    for image in state.orders.values():
+        writer.add(records.ORDER, image)
+        flush()
+    for generation, buckets in enumerate((state.finished.recent, state.finished.earlier)):
+        for number, bucket in enumerate(buckets):
+            if bucket:
+                writer.add_numbers(records.FINISHED_BUCKET, [generation, number], bucket)
+                flush()
+    writer.add_numbers(records.SNAPSHOT, [state.position, state.finished.recent_count])
+    flush(0)
+
+
+def make_snapshot(journal_path: Path, previous: Path, stop: int, file: BinaryIO) -> None:
+    """Fold the journal up to `stop` onto the previous snapshot, into `file`."""
+    with closing(FrameFile(journal_path)) as journal:
+        state = read_snapshot(previous, journal)
+        state.fold_journal(journal, stop)
+        write_snapshot(file, journal.journal_id, state)
+    file.flush()
+    os.fsync(file.fileno())
+    with journal_path.open("rb") as synced:  # else a power cut could leave a snapshot that is ahead of its journal
+        os.fsync(synced.fileno())

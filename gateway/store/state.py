@@ -1,0 +1,70 @@
+"""The state that records add up to. Folding them takes no rule of the engine: the last word on each thing holds."""
+
+from typing import final
+
+from engine.finished import FinishedOrders
+from engine.flat import Json
+from gateway.store import records
+from gateway.store.frames import FILE_HEADER_SIZE, FRAME_HEADER_SIZE, FrameFile
+from gateway.store.records import RECORD_HEADER_SIZE, Counters, RecordReader
+from gateway.store.sent_index import SentIndex, index_for
+
+
+@final
+class SavedState:
+    def __init__(self) -> None:
+        self.position = FILE_HEADER_SIZE  # the journal is folded up to here
+        self.counters = Counters()
+        self.profiles: dict[int, Json] = {}
+        self.sequences: dict[int, tuple[int, int]] = {}  # next in, next out
+        self.sent: dict[int, SentIndex] = {}
+        self.orders: dict[int, bytes] = {}
+        self.finished = FinishedOrders()
+        self.facts: dict[str, Json] = {}
+
+    def fold_journal(self, journal: FrameFile, stop: int = 1 << 60) -> None:
+        for payload in journal.payloads(self.position, stop):
+            self.fold(payload, journal.position + FRAME_HEADER_SIZE)
+        self.position = journal.position
+
+    def fold(self, payload: bytes, position: int) -> None:
+        self.counters.read(payload)
+        record = RecordReader(payload)
+        while record.advance():
+            kind = record.kind
+            if kind == records.ORDER:
+                self.orders[record.number(0)] = record.data()
+            elif kind == records.ORDER_DONE:
+                self.orders.pop(record.number(0), None)
+            elif kind == records.FINISHED:
+                self.finished.add_entry(record.data())
+            elif kind == records.SENT:
+                first = record.number(1)
+                index_for(self.sent, record.number(0), first).add(first, position + record.start - RECORD_HEADER_SIZE)
+            elif kind == records.SEQUENCES:
+                self.sequences[record.number(0)] = (record.number(1), record.number(2))
+            elif kind != records.RECEIVED:
+                self._fold_rare(record)
+
+    def _fold_rare(self, record: RecordReader) -> None:
+        kind = record.kind
+        if kind == records.FINISHED_BUCKET:
+            (self.finished.earlier if record.number(0) else self.finished.recent)[record.number(1)] = record.data(16)
+        elif kind == records.FACT:
+            key, fact = record.json()
+            if fact is None:
+                self.facts.pop(key, None)
+            else:
+                self.facts[key] = fact
+        elif kind == records.SESSION:
+            profile = record.json()
+            self.profiles[profile["number"]] = profile
+        elif kind == records.IDS_FORGOTTEN:
+            self.finished.clear()
+        elif kind == records.FACTS_WIPED:
+            self.facts = {}
+        elif kind == records.SENT_INDEX:
+            session, saved = record.json()
+            index_for(self.sent, session, 1).restore(saved)
+        elif kind == records.SNAPSHOT:
+            self.position, self.finished.recent_count = record.number(0), record.number(1)
