@@ -31,3 +31,12 @@ class Violation:
         self.reason = reason
         self.tag = tag
         self.text = text
+
+
+@final
+class Malformed(Exception):
+    """Carries a Violation out of the validator's loops."""
+
+    def __init__(self, violation: Violation) -> None:
+        super().__init__(violation.text)
+        self.violation = violation

@@ -1,0 +1,140 @@
+"""What the tables say for one FIX version and venue."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from functools import cache
+from typing import NamedTuple, TypeAlias
+
+from gateway.fix.dictionary.tables import BEGIN_STRINGS, LAYOUT_TABLES, VENUE_TABLES, read_table, tag_run
+from gateway.fix.tags import MSG_TYPE
+from gateway.fix.versions import FIX42, FIX44, FIXT11
+
+Members: TypeAlias = dict[int, "Members"]  # in their standard order; a group's count tag leads to its own members
+
+ADMIN_TYPES = frozenset("012345A")
+STANDARD = ""  # in place of a venue: the version as published
+
+
+class Field(NamedTuple):
+    name: str
+    kind: str
+
+
+@cache
+def load_dictionary(version: str, venue: str) -> Dictionary:
+    return Dictionary(version, venue)
+
+
+class Dictionary:
+    def __init__(self, version: str, venue: str) -> None:
+        self.version = version
+        self.venue = venue
+        self.fields: dict[int, Field] = {}
+        self.extensions: list[range] = []
+        self.taken: dict[str, list[str]] = {}  # message type: required tags
+        self.sent: list[str] = []
+        self._open: set[int] = set()
+        self._words: dict[tuple[str, str], list[str]] = {}  # by keyword and subject, parsed when first needed
+        for table in ("fields", "values", LAYOUT_TABLES[version], *(VENUE_TABLES if venue else ())):
+            for statement in read_table(table):
+                if statement.applies(version, venue):
+                    self._apply(statement.keyword, statement.words)
+
+    def _apply(self, keyword: str, words: list[str]) -> None:
+        match keyword:
+            case "fields":
+                self.fields.update(zip(map(int, words[::3]), map(Field, words[1::3], words[2::3]), strict=True))
+            case "extensions":
+                self.extensions += map(tag_run, words)
+            case "open":
+                self._open.update(map(int, words))
+            case "take":
+                self.taken[words[0]] = words[1:]
+            case "send":
+                self.sent += words
+            case "values" | "block" | "message" | "opener" | "require":
+                self._words.setdefault((keyword, words[0]), []).extend(words[1:])
+            case _:
+                raise ValueError(f"unknown keyword {keyword!r} in the FIX tables")
+
+    def field(self, tag: int) -> Field:
+        return self._home(tag).fields[tag]
+
+    def values(self, tag: int) -> dict[str, str]:
+        """The legal values and their names. Empty if the field takes any value of its type."""
+        if tag in self._open:
+            return {}
+        home = self._home(tag)
+        words = self._said("values", tag) if home is self else home._said("values", tag) + self._said("values", tag)
+        return {code: name for code, _, name in (word.partition("=") for word in words)}
+
+    def defines_type(self, msg_type: str) -> bool:
+        return msg_type in _message_types(self)
+
+    def message_name(self, msg_type: str) -> str:
+        return _message_types(self)[msg_type]
+
+    def message(self, msg_type: str) -> Members:
+        return self._expand(iter(self._words["message", msg_type]), {})
+
+    def block(self, name: str) -> Members:
+        return self._expand(iter(self._words["block", name]), {})
+
+    def other_openers(self, count_tag: int) -> list[int]:
+        return [int(word) for word in self._said("opener", count_tag)]
+
+    def required(self, group_or_block: int | str) -> list[str]:
+        return self._said("require", group_or_block)
+
+    def _said(self, keyword: str, subject: int | str) -> list[str]:
+        return self._words.get((keyword, str(subject)), [])
+
+    def _home(self, tag: int) -> Dictionary:
+        """The dictionary that defines the tag: this one, or the version that a venue borrowed it from."""
+        if tag in self.fields:
+            return self
+        standards = (load_dictionary(version, STANDARD) for version in (FIX44, FIX42, FIXT11))
+        return next((standard for standard in standards if tag in standard.fields), self)
+
+    def _expand(self, words: Iterator[str], members: Members) -> Members:
+        """Add to `members` what the words say, up to the bracket that closes them."""
+        for word in words:
+            if word == ")":
+                break
+            if word.endswith("("):
+                count_tag = int(word[:-1])
+                _merge(members, {count_tag: self._expand(words, {})})
+            elif "@" in word:
+                name, _, version = word.partition("@")
+                standard = load_dictionary(BEGIN_STRINGS[version], STANDARD)
+                _merge(members, standard.message(name) if standard.defines_type(name) else standard.block(name))
+            elif word[0].isdigit():
+                _merge(members, {tag: {} for tag in tag_run(word)})
+            else:
+                _merge(members, self.block(word))
+        for count_tag, group in members.items():
+            if group:
+                _merge(group, {tag: {} for tag in self.other_openers(count_tag)})
+        return members
+
+
+def all_tags(members: Members) -> Iterator[int]:
+    """At every depth."""
+    for tag, group in members.items():
+        yield tag
+        if group:
+            yield from all_tags(group)
+
+
+def _merge(members: Members, more: Members) -> None:
+    for tag, group in more.items():
+        if tag in members:
+            _merge(members[tag], group)
+        else:
+            members[tag] = group
+
+
+@cache
+def _message_types(dictionary: Dictionary) -> dict[str, str]:
+    return dictionary.values(MSG_TYPE)

@@ -1,0 +1,70 @@
+"""Real QuickFIX loads the exported dictionaries, and agrees with our validator on the fullest messages."""
+
+import pytest
+import quickfix
+
+from gateway.fix.dictionary.definitions import ADMIN_TYPES, load_dictionary
+from gateway.fix.dictionary.kinds import KINDS
+from gateway.fix.dictionary.quickfix_xml import application_xml, transport_xml
+from gateway.fix.versions import FIX42, FIXT11, VERSIONS
+from tests.gateway.fix.dictionary.samples import HEADER, NOW, fill, verdict, wire
+
+
+class Client:
+    def __init__(self, folder, version, venue):
+        self.version = version
+        dictionary = load_dictionary(version, venue)
+        self.application = self._load(folder / "application.xml", application_xml(dictionary))
+        self.transport = self.application
+        if version == FIXT11:
+            self.transport = self._load(folder / "transport.xml", transport_xml(dictionary))
+
+    @staticmethod
+    def _load(path, xml):
+        path.write_text(xml)
+        return quickfix.DataDictionary(str(path))
+
+    def receive(self, msg_type, body):
+        application = self.transport if msg_type in ADMIN_TYPES else self.application
+        text = wire(self.version, f"35={msg_type}|{HEADER}|{body}").decode()
+        message = quickfix.Message(text, self.transport, application, True)
+        quickfix.DataDictionary.validate(message, self.transport, application)
+        return message
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+@pytest.mark.parametrize("venue", ["BYXX", "MIAX", "EDGX"])
+def test_every_message_with_every_field(tmp_path, version, venue):
+    client, dictionary = Client(tmp_path, version, venue), load_dictionary(version, venue)
+    for msg_type in [*dictionary.taken, *dictionary.sent]:
+        body = fill(
+            dictionary.message(msg_type),
+            lambda tag: (KINDS[dictionary.field(tag).kind].quickfix, list(dictionary.values(tag))),
+        )
+        # QuickFIX reads no separator in a data field within a group, and looks for 1527's length in 1526.
+        client.receive(msg_type, body.replace("=a|b", "=abc").replace("|1525=3|1527=abc", ""))
+        assert verdict(msg_type, body, version, venue) is None, msg_type
+
+
+def test_an_auction_notice_has_legs_in_fix_42(tmp_path):
+    leg = "600=XYZ|608=OC|611=20300621|612=50|623=1|624=1|654=A"
+    notice = Client(tmp_path, FIX42, "MIAX").receive("R", f"131=7|146=1|55=S1|54=1|38=5|44=-0.05|555=2|{leg}|{leg}")
+    strategy = quickfix.Group(146, 55)
+    notice.getGroup(1, strategy)
+    assert (strategy.getField(44), strategy.groupCount(555)) == ("-0.05", 2)
+
+
+@pytest.mark.parametrize(
+    ("fields", "error"),
+    [
+        ("55=A|54=w", "Value is incorrect.*54"),
+        ("54=1", "Required tag missing: 55"),
+        ("55=A|54=1|9730=A", "Tag not defined for this message type: 9730"),
+        ("55=A|54=1|9385=1", "Invalid tag number: 9385"),
+    ],
+)
+def test_quickfix_refuses_what_we_do(tmp_path, fields, error):
+    body = f"11=A|40=1|60={NOW}|{fields}"
+    assert verdict("D", body) is not None
+    with pytest.raises(quickfix.FIXException, match=error):
+        Client(tmp_path, FIX42, "BYXX").receive("D", body)

@@ -1,0 +1,94 @@
+"""Our tables against the stock dictionaries."""
+
+import pytest
+
+from gateway.fix.data_fields import LENGTH_TAGS
+from gateway.fix.dictionary.definitions import STANDARD, all_tags, load_dictionary
+from gateway.fix.dictionary.kinds import KINDS
+from gateway.fix.dictionary.tables import venues
+from gateway.fix.layout import STANDARD_SLOTS
+from gateway.fix.versions import FIXT11, VERSIONS
+from tests.gateway.fix.dictionary.samples import fill, violation
+from tests.gateway.fix.dictionary.stock import Stock
+
+pytestmark = pytest.mark.parametrize("version", VERSIONS)
+
+# Stock types that we know by another name, or more exactly: FIX 4.2 calls its counts and sequence numbers INT.
+ALSO = {
+    "INT": {"NUMINGROUP", "SEQNUM", "LENGTH"},
+    "FLOAT": {"PERCENTAGE"},
+    "LENGTH": {"INT"},
+    "UTCDATE": {"UTCDATEONLY"},
+    "XMLDATA": {"DATA"},
+    "MULTIPLECHARVALUE": {"MULTIPLEVALUESTRING"},
+    "MULTIPLESTRINGVALUE": {"MULTIPLEVALUESTRING"},
+    "LANGUAGE": {"STRING"},
+}
+
+
+def base(members):
+    """Without the extension packs, and in order."""
+    return [(tag, base(group)) for tag, group in members.items() if max(tag, next(iter(group), 0)) < STANDARD_SLOTS]
+
+
+def test_fields_have_their_standard_names_and_types(version):
+    ours = load_dictionary(version, STANDARD).fields
+    stock = {tag: field for tag, field in Stock(version).fields.items() if tag < STANDARD_SLOTS}
+    assert ours.keys() == stock.keys()
+    assert [tag for tag in ours if ours[tag].name != stock[tag].get("name")] == [327]  # QuickFIX renames HaltReason
+    for tag, field in ours.items():
+        kind = "INT" if tag == 532 else stock[tag].get("type")  # 4.4 calls it a character, yet lists 99
+        assert KINDS[field.kind].quickfix in {kind, *ALSO.get(kind, ())}, tag
+
+
+def test_every_later_tag_is_an_extension(version):
+    runs = load_dictionary(version, STANDARD).extensions
+    assert [tag for tag in Stock(version).fields if tag >= STANDARD_SLOTS and not any(tag in run for run in runs)] == []
+
+
+def test_values_are_the_standard_ones(version):
+    ours, stock = load_dictionary(version, STANDARD), Stock(version)
+    assert ours.values(35).keys() == stock.messages.keys()
+    enumerated = [tag for tag in ours.fields if tag != 35 and ours.values(tag)]
+    assert {18, 21, 40, 54, 59, 167} < set(enumerated)
+    for tag in enumerated:
+        assert ours.values(tag).keys() == set(stock.describe(tag)[1]), tag
+
+
+def test_every_data_field_has_its_length(version):
+    fields = Stock(version).fields
+    for tag, field in fields.items():
+        if field.get("type") in ("DATA", "XMLDATA"):
+            assert fields[LENGTH_TAGS[tag]].get("name").startswith(field.get("name")[:30]), tag
+
+
+def test_layouts_are_the_standard_ones(version):
+    ours, stock, venue = load_dictionary(version, STANDARD), Stock(version), load_dictionary(version, "EDGX")
+    assert base(ours.block("Header")) == base(stock.part("header"))
+    assert base(ours.block("Trailer")) == base(stock.part("trailer"))
+    for msg_type in {*venue.taken, *venue.sent} & stock.messages.keys():
+        members = ours.message(msg_type)
+        if (version, msg_type) == (FIXT11, "A"):
+            del members[384]  # the stock file leaves out this group of the standard
+        assert base(members) == base(stock.members(stock.messages[msg_type])), msg_type
+
+
+@pytest.mark.parametrize("venue", ["BYXX", "MIAX"])
+def test_a_message_with_every_stock_field_is_accepted(version, venue):
+    stock = Stock(version)
+    members = {tag: group for tag, group in stock.part("header").items() if tag not in (8, 9, 35, 1128)}
+    header = fill(members, stock.describe)
+    for msg_type in load_dictionary(version, venue).taken.keys() & stock.messages.keys():
+        body = fill(stock.members(stock.messages[msg_type]) | {93: {}, 89: {}}, stock.describe)
+        found = violation(msg_type, body, version, venue, header)
+        assert found is None, (msg_type, found.text)
+
+
+def test_no_group_shares_a_tag_with_a_group_inside_it(version):
+    """The validator relies on this."""
+    for venue in venues():
+        dictionary = load_dictionary(version, venue)
+        for msg_type in dictionary.taken:
+            for group in dictionary.message(msg_type).values():
+                tags = list(all_tags(group))
+                assert len(tags) == len(set(tags)), (venue, msg_type)
