@@ -51,16 +51,18 @@ class FieldCheck:
         if start == end:
             return EMPTY
         if not self._enumerated:
-            return SOUND if self.form == TEXT else self._format_fault(raw, start, end)
-        if (end - start == 1 and self._letters[raw[start]]) or self._is_listed(raw[start:end]):
+            return self._format_fault(raw, start, end)
+        if (end - start == 1 and self._letters[i64(raw[start])]) or self._is_listed(raw[start:end]):
             return SOUND
-        return self._format_fault(raw, start, end) or BAD_VALUE
+        return BAD_VALUE if self._format_fault(raw, start, end) == SOUND else BAD_FORMAT
 
     def _is_listed(self, value: bytes) -> bool:
         return self._values.issuperset(value.split(b" ")) if self.form == LIST else value in self._values
 
     def _format_fault(self, raw: bytes, start: i64, end: i64) -> i64:
         form = self.form
+        if form == TEXT:
+            return SOUND
         if INTEGER <= form <= NATURAL:
             return _number_fault(raw, start, end, form)
         sound = True

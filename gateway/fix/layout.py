@@ -47,6 +47,10 @@ class Layout:
         self._high_slots = high_slots  # by tag, counted from UNDEFINED_SLOT
 
     def slot(self, tag: i64) -> i64:
+        if tag < 0:
+            return 0
         if tag < STANDARD_SLOTS:
-            return tag if tag > 0 else 0
-        return UNDEFINED_SLOT + (i64(self._high_slots[tag]) if tag < len(self._high_slots) else 0)
+            return tag
+        if tag < len(self._high_slots):
+            return UNDEFINED_SLOT + i64(self._high_slots[tag])
+        return UNDEFINED_SLOT

@@ -1,4 +1,4 @@
-"""Reads the files in tables/.
+"""Reads the tables in this folder.
 
 A statement is a keyword and its words; an indented line continues it. A heading such as `[4.2 MIAX EDGX]` limits the
 statements below it to those versions and venues. A statement adds to earlier ones about the same thing.
@@ -46,7 +46,7 @@ class Statement(NamedTuple):
 
 @cache
 def read_table(name: str) -> list[Statement]:
-    return list(_statements((Path(__file__).parent / "tables" / f"{name}.txt").read_text("ascii")))
+    return list(_statements((Path(__file__).parent / f"{name}.txt").read_text("ascii")))
 
 
 def venues() -> list[str]:
