@@ -1,0 +1,117 @@
+"""FIX messages on the client's side. simplefix encodes and parses them, apart from the exchange's own codec."""
+
+import datetime
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import TypeAlias
+
+import simplefix
+
+Pair: TypeAlias = tuple[int, str]
+Body: TypeAlias = Mapping[int, object] | Iterable[tuple[int, object]]  # pairs, where a group repeats a tag
+
+_OPENING = re.compile(rb"8=FIX[T.\d]{4,5}\x019=(\d{1,9})\x01")
+_TRAILER = re.compile(rb"\x0110=(\d{3})\x01")
+_LONGEST_OPENING = 24
+
+
+@dataclass(frozen=True)
+class FixMessage:
+    """Fields in the order of the wire, so that groups stay whole."""
+
+    fields: tuple[Pair, ...]
+
+    @property
+    def type(self) -> str:
+        return self.get(35)
+
+    @property
+    def seq(self) -> int:
+        return int(self[34])
+
+    def get(self, tag: int, default: str = "") -> str:
+        return next((value for field, value in self.fields if field == tag), default)
+
+    def all(self, tag: int) -> list[str]:
+        return [value for field, value in self.fields if field == tag]
+
+    def pick(self, *tags: int) -> tuple[str, ...]:
+        """The first value of each tag; empty where it is absent."""
+        return tuple(self.get(tag) for tag in tags)
+
+    def __getitem__(self, tag: int) -> str:
+        if tag not in self:
+            raise KeyError(f"no tag {tag} in {self}")
+        return self.get(tag)
+
+    def __contains__(self, tag: int) -> bool:
+        return any(field == tag for field, _ in self.fields)
+
+    def __repr__(self) -> str:
+        return "|".join(f"{tag}={value}" for tag, value in self.fields)
+
+
+def pairs_of(body: Body) -> list[Pair]:
+    """A field whose value is None is left out."""
+    items = body.items() if isinstance(body, Mapping) else body
+    return [(tag, str(value)) for tag, value in items if value is not None]
+
+
+def timestamp(moment: datetime.datetime | None = None) -> str:
+    return (moment or datetime.datetime.now(datetime.UTC)).strftime("%Y%m%d-%H:%M:%S.%f")[:-3]
+
+
+def encode(message: FixMessage) -> bytes:
+    """With BodyLength and CheckSum worked out."""
+    built = simplefix.FixMessage()
+    for tag, value in message.fields:
+        built.append_pair(tag, value.encode("utf-8", "surrogateescape"))
+    return bytes(built.encode())
+
+
+class Framer:
+    """Cuts a byte stream into messages. As FIX prescribes, a garbled one is skipped, and shows later as a gap."""
+
+    def __init__(self) -> None:
+        self.garbled = 0
+        self._buffer = b""
+
+    def feed(self, data: bytes) -> list[FixMessage]:
+        self._buffer += data
+        parsed = [_parse(frame) for frame in self._frames()]
+        self.garbled += parsed.count(None)
+        return [message for message in parsed if message is not None]
+
+    def _frames(self) -> Iterator[bytes]:
+        buffer, position = self._buffer, 0
+        while opening := _OPENING.search(buffer, position):
+            end = opening.end() + int(opening[1])
+            trailer = _TRAILER.match(buffer, end - 1)
+            if trailer and int(trailer[1]) == sum(buffer[opening.start() : end]) % 256:
+                position = trailer.end()
+                yield buffer[opening.start() : position]
+            elif len(buffer) < end + 7 and not _starts_another(buffer, opening.end()):
+                self._buffer = buffer[opening.start() :]
+                return
+            else:
+                self.garbled += 1
+                position = opening.end()
+        self._buffer = buffer[max(position, len(buffer) - _LONGEST_OPENING) :]
+
+
+def _starts_another(buffer: bytes, position: int) -> bool:
+    """A trailer and then an opening show that a BodyLength was too large, without waiting for that many bytes."""
+    return any(_OPENING.match(buffer, trailer.end()) for trailer in _TRAILER.finditer(buffer, position))
+
+
+def _parse(frame: bytes) -> FixMessage | None:
+    parser = simplefix.FixParser()
+    parser.append_buffer(frame)
+    try:
+        parsed = parser.get_message()
+    except simplefix.errors.ParsingError:
+        return None
+    pairs = parsed.pairs if parsed else ()
+    message = FixMessage(tuple((int(tag), value.decode("utf-8", "surrogateescape")) for tag, value in pairs))
+    return message if message.get(34).isdecimal() else None
