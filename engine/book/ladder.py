@@ -41,12 +41,25 @@ class Ladder:
         """Best first."""
         return self._levels[::-1]
 
+    def first(self) -> Order | None:
+        return self._levels[-1].queue.first if self._levels else None
+
+    def after(self, order: Order, price: int) -> Order | None:
+        """The next in priority after an order that is held at `price`."""
+        if order.behind is not None:
+            return order.behind
+        level = self.behind(price)
+        return None if level is None else level.queue.first
+
     def add(self, order: Order, price: int, size: int) -> None:
-        place = self._place(price)
-        if place == len(self._levels) or self._levels[place].price != price:
-            self._levels.insert(place, Level(price))
-        level = self._levels[place]
+        level = self._open(price)
         level.queue.append(order)
+        level.size += size
+
+    def insert(self, order: Order, price: int, size: int) -> None:
+        """Like `add`, for an order that may be earlier than some already there."""
+        level = self._open(price)
+        level.queue.insert(order)
         level.size += size
 
     def remove(self, order: Order, price: int, size: int) -> None:
@@ -56,6 +69,12 @@ class Ladder:
         level.size -= size
         if level.queue.first is None:
             self._levels.pop(place)
+
+    def _open(self, price: int) -> Level:
+        place = self._place(price)
+        if place == len(self._levels) or self._levels[place].price != price:
+            self._levels.insert(place, Level(price))
+        return self._levels[place]
 
     def _place(self, price: int) -> int:
         """How many levels are worse than `price`."""

@@ -24,6 +24,22 @@ class Queue:
             last.behind = order
         self.last = order
 
+    def insert(self, order: Order) -> None:
+        """Put an order where its time priority belongs, at a cost in step with the orders that are later."""
+        ahead = self.last
+        behind: Order | None = None
+        while ahead is not None and ahead.priority > order.priority:
+            ahead, behind = ahead.ahead, ahead
+        order.ahead, order.behind = ahead, behind
+        if ahead is None:
+            self.first = order
+        else:
+            ahead.behind = order
+        if behind is None:
+            self.last = order
+        else:
+            behind.ahead = order
+
     def remove(self, order: Order) -> None:
         ahead, behind = order.ahead, order.behind
         if ahead is None:

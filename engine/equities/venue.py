@@ -1,127 +1,144 @@
-"""An equity venue: price-time books."""
+"""An equity venue: its books, its settings and its Retail Member Organizations."""
 
 from typing import Final, final
 
-from engine.book.ladder import Ladder
-from engine.commands import NewOrder
-from engine.events import Liquidity
-from engine.flat import Json
-from engine.instructions import BUY, SELL, OrderType, TimeInForce
+from engine.commands import Command, NewOrder, SetRetailApproval
+from engine.equities import checks, entry, pegs, pictures, replacing, retail, settling
+from engine.equities.book import Book
+from engine.equities.rpi_orders import price_rpi
+from engine.equities.rules import ASSUMED, EquityRules
+from engine.equities.terms import EquityTerms, Peg, Retail, equity_terms, terms_of
+from engine.flat import Json, unflatten
+from engine.instructions import BUY, SELL, Terms
 from engine.ledger import Ledger
 from engine.market.markets import Market, Markets
 from engine.order import Order
 from engine.participant import Participant
-from engine.prices import CENT, DOLLAR, MAX_PRICE, NO_PRICE, format_price
 from engine.reasons import Cause, Reason, Refusal
 from engine.venue import Rules, Venue
 from engine.views import BookView, Depth
 
-_NO_LIQUIDITY: Final = Reason(Cause.NO_LIQUIDITY, "no more liquidity at its price")
+BYX: Final = EquityRules(add_fee=1_800, remove_fee=-500, retail_program=True)
+BZX: Final = EquityRules()
+
+_BOOK: Final = "book "
+_RETAIL_MEMBER: Final = "retail member "
 
 
 @final
 class EquityVenue(Venue):
-    def __init__(self, name: str, ledger: Ledger, markets: Markets) -> None:
+    def __init__(self, name: str, ledger: Ledger, markets: Markets, rules: EquityRules) -> None:
         super().__init__(name, ledger, markets)
-        self._rules = Rules()
-        self._books: dict[str, dict[int, Ladder]] = {}
+        self._rules = rules
+        self._books: dict[str, Book] = {}
+        self._retail_members: dict[str, bool] = {}  # by firm: the exchange's own decisions, which outrank the settings
 
     def current_rules(self) -> Rules:
         return self._rules
 
     def adopt(self, rules: Rules) -> None:
+        assert isinstance(rules, EquityRules)
         self._rules = rules
+        for book in self._books.values():
+            book.adopt(rules)
 
     def enter(self, owner: Participant, request: NewOrder) -> Order:
-        _check(request)
-        self._ladder(request.symbol, BUY)
+        book = self._books.get(request.symbol)
+        if book is None:
+            checks.check_symbol(request.symbol)
+        self._check(owner, request, self.markets.find(request.symbol) if book is None else book.market)
+        if book is None:
+            book = self._open_book(request.symbol)
+            self.ledger.save(f"{self.name} {_BOOK}{request.symbol}", True)
         order = self.ledger.open_order(owner, request)
-        self.ledger.accept(order)
-        self._work(order)
+        entry.arrive(book, order, self.ledger.accept(order))
+        settling.settle(book)
         return order
 
     def replace(self, order: Order, wanted: NewOrder) -> None:
-        _check(wanted)
-        ladder = self._ladder(order.symbol, order.sign)
-        level = ladder.at(order.price)
-        if level is not None and wanted.limit == order.limit and wanted.quantity <= order.quantity:
-            level.size -= order.quantity - wanted.quantity
-            self.ledger.replace(order, wanted)
-            return
-        ladder.remove(order, order.price, order.leaves)
-        order.price = wanted.limit
-        self.ledger.replace(order, wanted)
-        self.ledger.stamp(order)
-        self._work(order)
+        book = self._books[order.symbol]
+        self._check(order.owner, wanted, book.market)
+        if equity_terms(wanted.terms).retail is not terms_of(order).retail:
+            raise Refusal(Cause.OTHER, "a replace cannot move an order into or out of the retail program", ASSUMED)
+        self.refresh(order)
+        replacing.replace(book, order, wanted)
+        settling.settle(book)
 
     def cancel(self, orders: list[Order], reason: Reason, request_id: str = "") -> None:
         for order in orders:
-            self._ladder(order.symbol, order.sign).remove(order, order.price, order.leaves)
+            self.refresh(order)
+            self._books[order.symbol].side(order.sign).remove(order)
             self.ledger.cancel(order, reason, request_id)
+        for order in orders:
+            settling.settle(self._books[order.symbol])
+
+    def refresh(self, order: Order) -> None:
+        if order.terms is not None and terms_of(order).retail is Retail.RPI:
+            price_rpi(order, self._books[order.symbol].national(order.sign))
+
+    def execute(self, command: Command) -> None:
+        if not isinstance(command, SetRetailApproval):
+            raise Refusal(Cause.OTHER, f"{self.name} does not take this request")
+        if not self._rules.retail_program:
+            raise Refusal(Cause.ADMIN, f"{self.name} has no Retail Price Improvement Program", retail.RULE)
+        self._retail_members[command.firm] = command.approved
+        self.ledger.save(f"{self.name} {_RETAIL_MEMBER}{command.firm}", command.approved)
 
     def market_moved(self, market: Market) -> None:
-        pass
+        book = self._books.get(market.symbol)
+        if book is not None:
+            settling.market_moved(book)
+
+    def rules_changed(self) -> None:
+        for symbol in self.symbols():
+            settling.market_moved(self._books[symbol])
+
+    def read_terms(self, saved: dict[str, Json]) -> Terms:
+        return unflatten(EquityTerms, saved)
 
     def restore(self, facts: dict[str, Json], orders: list[Order]) -> None:
+        for key, fact in facts.items():
+            if key.startswith(_BOOK):
+                self._open_book(key.removeprefix(_BOOK))
+            elif key.startswith(_RETAIL_MEMBER):
+                self._retail_members[key.removeprefix(_RETAIL_MEMBER)] = fact
         for order in orders:
-            self._ladder(order.symbol, order.sign).add(order, order.price, order.leaves)
+            side = self._books[order.symbol].side(order.sign)
+            side.add(order)
+            if terms_of(order).peg is not Peg.NONE:
+                side.watches.capped_pegs[order.id] = order
+        for book in self._books.values():
+            book.pegs_live = pegs.is_valid(book.national(BUY), book.national(SELL))
+            book.bids.stirred = book.asks.stirred = False
 
     def symbols(self) -> list[str]:
-        return list(self._books)
+        return sorted(self._books)
 
     def view(self, symbol: str, most: int) -> BookView:
-        if symbol not in self._books:
-            return BookView()
-        bids, asks = ([o for x in side.levels() for o in x.queue.orders()] for side in self._books[symbol].values())
-        return BookView(bids[:most], asks[:most])
+        book, market = self._books.get(symbol), self.markets.find(symbol)
+        if book is not None:
+            return pictures.view(book, most)
+        return BookView() if market is None else BookView([], [], market.bids.best, market.asks.best)
 
     def depth(self, symbol: str, sign: int, most: int) -> Depth:
-        if symbol not in self._books:
-            return []
-        return [(level.price, level.size) for level in self._books[symbol][sign].levels()[:most]]
+        book = self._books.get(symbol)
+        return [] if book is None else pictures.depth(book.side(sign), most)
 
-    def _ladder(self, symbol: str, sign: int) -> Ladder:
-        if symbol not in self._books:
-            self.markets.listed(symbol)
-            self._books[symbol] = {BUY: Ladder(BUY), SELL: Ladder(SELL)}
-        return self._books[symbol][sign]
+    def has_retail_liquidity(self, symbol: str, sign: int) -> bool:
+        book = self._books.get(symbol)
+        return book is not None and self._rules.retail_program and retail.has_liquidity(book, sign)
 
-    def _work(self, incoming: Order) -> None:
-        contra = self._ladder(incoming.symbol, -incoming.sign)
-        if incoming.time_in_force is TimeInForce.FOK:
-            available = sum([level.size for level in contra.levels() if _reaches(incoming, level.price)])
-            if available < incoming.leaves:
-                self.ledger.cancel(incoming, _NO_LIQUIDITY)
-        while incoming.leaves and (level := contra.best()) is not None and _reaches(incoming, level.price):
-            resting = level.queue.first
-            assert resting is not None
-            quantity, trade_id = min(incoming.leaves, resting.leaves), self.ledger.next_trade_id()
-            self.ledger.fill(resting, trade_id, quantity, level.price, Liquidity.ADDED)
-            self.ledger.fill(incoming, trade_id, quantity, level.price, Liquidity.REMOVED)
-            level.size -= quantity
-            if not resting.leaves:
-                contra.remove(resting, level.price, 0)
-        if not incoming.leaves:
-            return
-        if incoming.is_immediate() or incoming.type is OrderType.MARKET:
-            self.ledger.cancel(incoming, _NO_LIQUIDITY)
-        else:
-            incoming.shown_price, incoming.shown = incoming.price, incoming.leaves
-            self._ladder(incoming.symbol, incoming.sign).add(incoming, incoming.price, incoming.leaves)
+    def _check(self, owner: Participant, request: NewOrder, market: Market | None) -> None:
+        if market is not None and market.status.halted:
+            raise Refusal(Cause.HALTED, f"{request.symbol} is halted", ASSUMED)
+        checks.check_order(request, self._rules)
+        if equity_terms(request.terms).is_retail_order() and not self._retail_members.get(owner.firm, owner.retail):
+            raise Refusal(Cause.ADMIN, f"{owner.firm} is not an approved Retail Member Organization", "Rule 11.24(b)")
 
-
-def _reaches(order: Order, price: int) -> bool:
-    return order.limit == NO_PRICE or order.sign * order.limit >= order.sign * price
-
-
-def _check(request: NewOrder) -> None:
-    if request.type is OrderType.MARKET:
-        return
-    if not 0 < request.limit <= MAX_PRICE:
-        raise Refusal(Cause.OTHER, "a limit order needs a price above zero")
-    if request.limit % (CENT if request.limit >= DOLLAR else 100):
-        raise Refusal(Cause.OTHER, f"price {format_price(request.limit)} is not on a tick")
+    def _open_book(self, symbol: str) -> Book:
+        book = self._books[symbol] = Book(self.markets.listed(symbol), self._rules, self.ledger, self.markets)
+        return book
 
 
 def equity_venues(ledger: Ledger, markets: Markets) -> list[Venue]:
-    return [EquityVenue("BYXX", ledger, markets), EquityVenue("BATS", ledger, markets)]
+    return [EquityVenue("BYXX", ledger, markets, BYX), EquityVenue("BATS", ledger, markets, BZX)]

@@ -1,0 +1,65 @@
+"""One symbol on one venue: its two sides, and the prices that the market around it allows."""
+
+from typing import Final, final
+
+from engine.equities.rules import FAR, EquityRules
+from engine.equities.side import BookSide
+from engine.instructions import BUY, SELL, Side
+from engine.ledger import Ledger
+from engine.market.markets import Market, Markets
+from engine.order import Order
+from engine.prices import NO_PRICE
+
+_NOTES_STOP_AT: Final = 16
+
+
+@final
+class Book:
+    def __init__(self, market: Market, rules: EquityRules, ledger: Ledger, markets: Markets) -> None:
+        self.market = market
+        self.rules = rules
+        self.ledger = ledger
+        self.markets = markets
+        self.bids = BookSide(BUY, rules)
+        self.asks = BookSide(SELL, rules)
+        self.asks.watches.restricted = market.status.short_sale_restricted
+        self.pegs_live = False  # the NBBO was valid when the pegs were last priced
+
+    def adopt(self, rules: EquityRules) -> None:
+        self.rules = self.bids.rules = self.asks.rules = rules
+
+    def side(self, sign: int) -> BookSide:
+        return self.bids if sign == BUY else self.asks
+
+    def national(self, sign: int) -> int:
+        """The NBB or NBO: the better of the away quotes and our own displayed round lots."""
+        away, own = self.market.side(sign).best, self.side(sign).quote()
+        return own if away == NO_PRICE or (own != NO_PRICE and sign * own > sign * away) else away
+
+    def away_limit(self, sign: int) -> int:
+        """The signed price at which this side would lock an away quote, and past which it would trade through."""
+        return signed_or_far(sign, self.market.side(-sign).best)
+
+    def band_limit(self, sign: int) -> int:
+        status = self.market.status
+        return signed_or_far(sign, status.upper_band if sign == BUY else status.lower_band)
+
+    def trade_limit(self, sign: int, sweep: bool = False) -> int:
+        """The most aggressive signed price at which this side may trade."""
+        return self.band_limit(sign) if sweep else min(self.band_limit(sign), self.away_limit(sign))
+
+    def restricted_bid(self) -> int:
+        """The NBB as a seller's signed price, while short sales must stay above it."""
+        return signed_or_far(SELL, self.national(BUY)) if self.market.status.short_sale_restricted else FAR
+
+    def short_sale_limit(self, order: Order) -> int:
+        """The signed price that the order must stay short of."""
+        return self.restricted_bid() if order.side is Side.SELL_SHORT else FAR
+
+    def has_room_for_notes(self) -> bool:
+        """One command can move any number of orders, and only the first few get a note."""
+        return len(self.ledger.events) < _NOTES_STOP_AT
+
+
+def signed_or_far(sign: int, price: int) -> int:
+    return FAR if price == NO_PRICE else sign * price

@@ -1,0 +1,105 @@
+"""Pegged orders (the midpoint peg is Rule 11.9(c)(9); the detail is assumed).
+
+A peg is hidden. It follows the NBBO up to its limit and takes a new time when it moves. While the NBBO is one-sided or
+crossed it keeps its last price and does not trade.
+"""
+
+from typing import Final
+
+from engine.equities.book import Book
+from engine.equities.priority import time_of
+from engine.equities.rules import ASSUMED, FAR
+from engine.equities.side import BookSide
+from engine.equities.terms import Peg, terms_of
+from engine.instructions import BUY, SELL
+from engine.order import Order
+from engine.prices import NO_PRICE, format_price
+
+NO_NBBO: Final = "a pegged order has no price until the NBBO has two sides that do not cross"
+
+
+def is_valid(bid: int, ask: int) -> bool:
+    return bid != NO_PRICE and bid <= ask
+
+
+def rule_of(order: Order) -> str:
+    return "Rule 11.9(c)(9)" if terms_of(order).peg is Peg.MIDPOINT else ASSUMED
+
+
+def price_now(book: Book, order: Order) -> int:
+    """For an order that is off the book."""
+    follow(book)
+    return _price(book, order, book.national(BUY), book.national(SELL)) if book.pegs_live else NO_PRICE
+
+
+def follow(book: Book) -> None:
+    """Move the pegs that the NBBO has left behind, keeping their order among themselves."""
+    bid, ask = book.national(BUY), book.national(SELL)
+    live = is_valid(bid, ask)
+    if live != book.pegs_live:
+        book.pegs_live = live
+        book.bids.stirred = True
+    if not live:
+        return
+    orders: list[Order] = []
+    _find_stale(book, book.bids, bid, ask, orders)
+    _find_stale(book, book.asks, -ask, -bid, orders)
+    if len(orders) > 1:
+        orders.sort(key=time_of)
+    for order in orders:
+        price, side = _price(book, order, bid, ask), book.side(order.sign)
+        if price != order.price:
+            _move(book, side, order, price)
+        remember_if_capped(book, order)
+
+
+def remember_if_capped(book: Book, order: Order) -> None:
+    """A peg that may be held back by an away quote, a band or the short-sale restriction moves when they do."""
+    watches, signed = book.side(order.sign).watches, order.sign * order.price
+    at_cap = signed >= watches.peg_cap or signed >= book.rules.tick_back(watches.short_peg_cap)
+    if at_cap and order.price != order.limit:
+        watches.capped_pegs[order.id] = order
+    elif watches.capped_pegs:
+        watches.capped_pegs.pop(order.id, None)
+
+
+def _find_stale(book: Book, side: BookSide, near: int, far: int, orders: list[Order]) -> None:
+    watches = side.watches
+    primary, market, midpoint = watches.pegs
+    primary.collect(near, orders)
+    market.collect(far, orders)
+    midpoint.collect((near + far) // 2, orders)
+    cap, short_cap = _cap(book, side.sign), book.restricted_bid() if side.sign == SELL else FAR
+    if cap != watches.peg_cap or short_cap != watches.short_peg_cap:
+        watches.peg_cap, watches.short_peg_cap = cap, short_cap
+        orders += side.pegged.orders(last_rank=-min(cap + 1, short_cap))
+        orders += watches.capped_pegs.values()
+
+
+def _cap(book: Book, sign: int) -> int:
+    return book.rules.on_tick(book.trade_limit(sign))
+
+
+def _price(book: Book, order: Order, bid: int, ask: int) -> int:
+    terms, sign, rules = terms_of(order), order.sign, book.rules
+    if terms.peg is Peg.MIDPOINT:
+        signed = sign * (bid + ask) // 2 + sign * terms.offset
+        if terms.offset:
+            signed -= signed % max(1, rules.tick_at(signed) // 2)
+    else:
+        signed = rules.on_tick(sign * ((bid if (terms.peg is Peg.PRIMARY) == (sign == BUY) else ask) + terms.offset))
+    signed = min(signed, _cap(book, sign), FAR if order.limit == NO_PRICE else sign * order.limit)
+    restricted = book.short_sale_limit(order)
+    if signed >= restricted:
+        signed = rules.tick_back(restricted)
+    return sign * signed if sign * signed > 0 else NO_PRICE
+
+
+def _move(book: Book, side: BookSide, order: Order, price: int) -> None:
+    side.remove(order)
+    order.price = price
+    book.ledger.stamp(order)
+    side.add(order)
+    if book.has_room_for_notes():
+        where = "no price" if price == NO_PRICE else format_price(price)
+        book.ledger.note(order, "followed the NBBO to " + where + ", and took a new time", rule_of(order))

@@ -1,0 +1,51 @@
+"""Replacing an order (Cboe's specification).
+
+It keeps its priority only if the replace just cuts its size, changes its displayed size, or switches between sell and
+sell short. Otherwise it arrives anew.
+"""
+
+from dataclasses import replace as with_fields
+
+from engine.commands import NewOrder
+from engine.equities import entry, sliding
+from engine.equities.book import Book
+from engine.equities.priority import is_displayed
+from engine.equities.reserve import full_display
+from engine.equities.terms import equity_terms, terms_of
+from engine.order import Order
+from engine.prices import NO_PRICE
+
+
+def replace(book: Book, order: Order, wanted: NewOrder) -> None:
+    side = book.side(order.sign)
+    if _keeps_priority(book, order, wanted):
+        resized = terms_of(order).display_size != equity_terms(wanted.terms).display_size
+        side.loosen(order)
+        book.ledger.replace(order, wanted)
+        if resized and is_displayed(order):
+            order.shown = full_display(order)
+        side.fasten(order)
+        return
+    side.remove(order)
+    order.price, order.shown_price, order.shown, order.marks = wanted.limit, NO_PRICE, 0, None
+    acknowledgement = book.ledger.replace(order, wanted)
+    book.ledger.stamp(order)
+    entry.arrive(book, order, acknowledgement)
+
+
+def _keeps_priority(book: Book, order: Order, wanted: NewOrder) -> bool:
+    if wanted.quantity > order.quantity or wanted.limit != order.limit or wanted.type is not order.type:
+        return False
+    if wanted.time_in_force is not order.time_in_force or wanted.expires != order.expires:
+        return False
+    if wanted.side is not order.side and _is_at_the_restriction(book, order):
+        return False
+    before, after = terms_of(order), equity_terms(wanted.terms)
+    return before is after or with_fields(before, display_size=after.display_size) == after
+
+
+def _is_at_the_restriction(book: Book, order: Order) -> bool:
+    """Whether its price depends on its being a short sale."""
+    bid, signed = book.restricted_bid(), order.sign * order.price
+    held = signed == sliding.room_above(book, bid) and order.price != order.limit
+    return order.price != NO_PRICE and (signed >= bid or held)

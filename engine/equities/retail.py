@@ -1,0 +1,70 @@
+"""Rule 11.24: the Retail Price Improvement Program.
+
+An RPI order trades only with a retail order, at $1.00 or more, and at least $0.001 better than the protected NBBO.
+A Type 1 retail order takes only interest that improves so; a Type 2 goes on as an ordinary IOC.
+"""
+
+from typing import Final
+
+from engine.equities.book import Book
+from engine.equities.rpi_orders import RpiWalk
+from engine.equities.rules import FAR
+from engine.events import Filled, Liquidity
+from engine.instructions import BUY, SELL
+from engine.order import Order
+from engine.prices import DOLLAR, NO_PRICE, format_price
+
+RULE: Final = "Rule 11.24"
+RPI_STEP: Final = 1_000
+
+
+def improving_floor(sign: int, protected: int) -> int:
+    """The least aggressive signed price that the Program takes from this side, or FAR if it takes none."""
+    if protected == NO_PRICE:
+        return FAR
+    floor = sign * protected + RPI_STEP
+    if sign == BUY:
+        return max(floor, DOLLAR)
+    return floor if -floor >= DOLLAR else FAR
+
+
+def has_liquidity(book: Book, sign: int) -> bool:
+    """Rule 11.24(e): the Retail Liquidity Identifier. Where we have no quote of our own, the NBBO is the measure."""
+    side, national = book.side(sign), book.national(sign)
+    own = side.quote()
+    floor = improving_floor(sign, national if own == NO_PRICE else own)
+    if floor == FAR:
+        return False
+    walk = RpiWalk(side.rpi, national)
+    while (order := walk.current()) is not None and sign * order.price >= floor:
+        if order.price >= DOLLAR:
+            return True
+        walk.leave(order)
+    return False
+
+
+def record(book: Book, order: Order, bid: int, ask: int, first_event: int) -> None:
+    """Note the NBBO that a retail order met and what the Program gave it. `fixpit report retail` reads the figures."""
+    floor = improving_floor(-order.sign, bid if order.sign == SELL else ask)
+    shares = notional = 0
+    for event in book.ledger.events[first_event:]:
+        here = isinstance(event, Filled) and event.order is order and event.liquidity is Liquidity.REMOVED
+        if (
+            here
+            and isinstance(event, Filled)
+            and event.last_price >= DOLLAR
+            and -order.sign * event.last_price >= floor
+        ):
+            shares += event.last_quantity
+            notional += event.last_quantity * event.last_price
+    figures = {"retail_side": order.sign, "quantity": order.quantity, "improved": shares, "notional": notional}
+    if bid != NO_PRICE:
+        figures["bid"] = bid
+    if ask != NO_PRICE:
+        figures["ask"] = ask
+    text = f"met a protected NBBO of {_quoted(bid)} x {_quoted(ask)}; {shares} shares got a better price"
+    book.ledger.note(order, text, "Rule 11.24(f)", figures)
+
+
+def _quoted(price: int) -> str:
+    return "none" if price == NO_PRICE else format_price(price)

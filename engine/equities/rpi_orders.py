@@ -1,0 +1,92 @@
+"""Rule 11.24(g): one side's RPI orders, by price and then time of entry.
+
+Only retail orders meet them, so they are priced when looked at and a move of the NBBO costs nothing. Those that follow
+the NBBO are ranked by offset, which no move changes; the others by their limit.
+"""
+
+from typing import Final, final
+
+from engine.book.tree import ANY, Node, Tree
+from engine.equities.priority import first_by_time
+from engine.equities.terms import terms_of
+from engine.order import Order
+from engine.prices import NO_PRICE
+
+_NEVER: Final = ANY - 1
+
+
+def price_rpi(order: Order, protected: int) -> None:
+    """`protected` is the protected quote on the order's own side."""
+    offset, sign = terms_of(order).offset, order.sign
+    if not offset:
+        order.price = order.limit
+    elif protected == NO_PRICE:
+        order.price = NO_PRICE
+    else:
+        order.price = sign * min(sign * (protected + offset), sign * order.limit)
+
+
+@final
+class RpiOrders:
+    def __init__(self, sign: int) -> None:
+        self._sign = sign
+        self.following = Tree()
+        self.at_limit = Tree()
+
+    def add(self, order: Order) -> None:
+        turn = self._turning_point(order) if terms_of(order).offset else -_NEVER
+        self.at_limit.add(order, -self._sign * order.limit, order.priority, -turn)
+
+    def remove(self, order: Order) -> None:
+        self.at_limit.discard(-self._sign * order.limit, order.priority)
+        self.following.discard(-self._sign * terms_of(order).offset, order.priority)
+
+    def regroup(self, protected: int) -> None:
+        """Move across the orders that have reached their limit, or left it, since the last look."""
+        signed = self._sign * protected
+        for order in self.following.orders(signed):
+            self.remove(order)
+            self.add(order)
+        for order in self.at_limit.orders(-signed - 1):
+            self.remove(order)
+            self.following.add(order, -self._sign * terms_of(order).offset, order.priority, self._turning_point(order))
+
+    def listed(self, protected: int, most: int) -> list[Order]:
+        """Unsorted, and holding at least the first `most`."""
+        if protected != NO_PRICE:
+            self.regroup(protected)
+        orders = self.following.orders(ANY, most) + self.at_limit.orders(ANY, most)
+        for order in orders:
+            price_rpi(order, protected)
+        return orders
+
+    def _turning_point(self, order: Order) -> int:
+        """The signed protected quote from which the order is held at its limit."""
+        return self._sign * (order.limit - terms_of(order).offset)
+
+
+@final
+class RpiWalk:
+    """Goes through RPI orders in priority, pricing each as it comes."""
+
+    def __init__(self, orders: RpiOrders, protected: int) -> None:
+        orders.regroup(protected)
+        self._orders = orders
+        self._protected = protected
+        self._following = orders.following.first(ANY)
+        self._at_limit = orders.at_limit.first(ANY)
+
+    def current(self) -> Order | None:
+        return first_by_time(self._priced(self._following), self._priced(self._at_limit))
+
+    def leave(self, order: Order) -> None:
+        if self._following is not None and self._following.order is order:
+            self._following = self._orders.following.after(self._following, ANY)
+        elif self._at_limit is not None:
+            self._at_limit = self._orders.at_limit.after(self._at_limit, ANY)
+
+    def _priced(self, node: Node | None) -> Order | None:
+        if node is None:
+            return None
+        price_rpi(node.order, self._protected)
+        return node.order

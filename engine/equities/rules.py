@@ -1,0 +1,45 @@
+"""An equity venue's settings, and the price steps that follow from them."""
+
+from dataclasses import dataclass
+from typing import Final, final
+
+from engine.prices import CENT, DOLLAR
+from engine.venue import Rules
+
+FAR: Final = 1 << 59  # a signed price that nothing reaches: no limit, no quote, no band
+ASSUMED: Final = "assumed rule"  # cited where no filing gives the rule
+SPECIFIED: Final = "Cboe's specification"
+
+
+@final
+@dataclass(frozen=True)
+class EquityRules(Rules):
+    """The defaults are BZX's. Fees are per share, and a negative one is a rebate."""
+
+    add_fee: int = -2_000
+    remove_fee: int = 3_000
+    route_fee: int = 3_000
+    round_lot: int = 100
+    tick: int = CENT
+    subdollar_tick: int = 100
+    retail_program: bool = False
+    locked_step_percent: int = 50  # of a tick: how far inside a locked price a trade is
+    second_look_depth: int = 32
+    self_trade_needs_both: bool = False
+
+    def tick_at(self, price: int) -> int:
+        return self.subdollar_tick if -DOLLAR < price < DOLLAR else self.tick
+
+    def on_tick(self, signed: int) -> int:
+        """The nearest price on a tick that is no more aggressive."""
+        return signed - signed % self.tick_at(signed)
+
+    def tick_back(self, signed: int) -> int:
+        return self.on_tick(signed - 1)
+
+    def tick_forward(self, signed: int) -> int:
+        return -self.tick_back(-signed)
+
+    def inside(self, signed: int) -> int:
+        """Half a tick less aggressive."""
+        return signed - max(1, (signed - self.tick_back(signed)) * self.locked_step_percent // 100)

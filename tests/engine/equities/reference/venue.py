@@ -1,0 +1,170 @@
+"""A slow, obvious venue for one symbol. After every command it reconsiders every resting order."""
+
+from dataclasses import replace
+from math import inf
+
+from engine.commands import AdvanceTime, Cancel, NewOrder, Replace, SetAwayQuote, SetStatus
+from engine.equities.terms import PLAIN, Display, Handling
+from engine.instructions import sign_of
+from engine.prices import NO_PRICE
+from tests.engine.equities.reference.market import Resting, on_tick, tick_back
+from tests.engine.equities.reference.matching import plan
+from tests.engine.equities.reference.trading import Trading
+
+
+class Reference(Trading):
+    """It is given only the commands that the engine accepted."""
+
+    def execute(self, command, firm=""):
+        self.lines = []
+        match command:
+            case NewOrder():
+                self.clock += 1
+                order = Resting(command.client_id, self.clock, firm, sign_of(command.side))
+                order.take_terms(command)
+                self.lines.append(f"{order.id} accepted")
+                self.arrive(order)
+            case Cancel():
+                self.cancel(self.find(command.original_id))
+            case Replace():
+                self.replace(self.find(command.original_id), command.wanted)
+            case AdvanceTime():
+                for order in sorted(self.orders, key=lambda o: (o.expires, o.number)):
+                    if order.leaves and 0 < order.expires <= command.now:
+                        self.cancel(order)
+                        self.settle()
+            case SetAwayQuote():
+                for sign, price, size in [(1, command.bid, command.bid_size), (-1, command.ask, command.ask_size)]:
+                    self.quotes[sign] = [quote for quote in self.quotes[sign] if quote[0] != command.market]
+                    self.quotes[sign] += [[command.market, price, size]] * (price != NO_PRICE)
+                self.market_moved()
+            case SetStatus():
+                self.status |= command.changes
+                self.market_moved()
+        self.settle()
+        return self.lines
+
+    def book(self):
+        for order in self.orders:
+            order.price = self.rpi_price(order) if order.rpi else order.price
+        ranked = sorted(self.orders, key=Resting.rank)
+        return [[(o.id, o.leaves, o.price, o.shown_price, o.shown) for o in ranked if o.sign == s] for s in (1, -1)]
+
+    def find(self, client_id):
+        return next(order for order in self.orders if order.id == client_id)
+
+    def by_time(self):
+        return sorted(self.orders, key=lambda order: order.time)
+
+    def replace(self, order, wanted):
+        if wanted.quantity <= order.filled:
+            self.cancel(order)
+            return
+        self.lines.append(f"{order.id} replaced by {wanted.client_id}")
+        if order.rpi:
+            order.price = self.rpi_price(order)
+        before, bid = replace(order), -self.national(1) if self.status["short_sale_restricted"] else inf
+        order.take_terms(wanted)
+        same = [
+            (o.limit, o.type, o.time_in_force, o.expires, replace(o.terms, display_size=0)) for o in (before, order)
+        ]
+        at_bid = order.price is not None and (order.price >= bid or order.limit != order.price == tick_back(bid))
+        if same[0] == same[1] and order.leaves <= before.leaves and not (order.side is not before.side and at_bid):
+            resized = (wanted.terms or PLAIN).display_size != before.terms.display_size
+            order.shown = order.full_display if resized else min(order.shown, order.leaves)
+        else:
+            self.orders.remove(order)
+            order.price, order.shown_price, order.shown, order.held_by = None, None, 0, ""
+            self.arrive(order)
+
+    def put_back(self, order, price, held_by=""):
+        self.set_prices(order, price, price, held_by)
+        if order.terms.display is Display.CANCEL_BACK:
+            self.cancel(order)
+        else:
+            self.stamp(order)
+            self.lines += [f"{order.id} restated"] * (not order.hidden)
+
+    def market_moved(self):
+        self.quotes_moved = False
+        for order in sorted(self.orders, key=lambda o: (-o.sign, -o.limit, o.time)):
+            margin = {Handling.SUPER_AGGRESSIVE: 0, Handling.AGGRESSIVE: 1}.get(order.terms.handling)
+            while margin is not None and not self.status["halted"] and self.route(order, order.limit - margin):
+                pass
+        for sign in (1, -1):
+            for order in self.side(sign):
+                if not order.terms.peg and order.price > self.band(sign):
+                    self.put_back(order, self.band(sign), "band")
+            for order in self.side(sign):
+                if not order.hidden and order.price != order.shown_price >= self.away(sign):
+                    self.put_back(order, order.shown_price)
+            for order in self.side(sign):
+                if order.hidden and not order.terms.peg and order.price > self.away(sign):
+                    self.put_back(order, self.away(sign))
+
+    def settle(self):
+        while self.step() or self.quotes_moved:
+            pass
+
+    def step(self):
+        for order in self.by_time():
+            if not order.terms.peg and not order.rpi and order.price >= self.short_limit(order):
+                self.put_back(order, tick_back(self.short_limit(order)), "bid")
+        if self.show():
+            return True
+        self.follow_nbbo()
+        if self.show() or (not self.status["halted"] and (self.advance() or self.second_look())):
+            return True
+        if self.quotes_moved:
+            self.market_moved()
+            return True
+        return False
+
+    def slides_again(self, order):
+        return order.terms.display is Display.SLIDE_REPEATEDLY and not order.hidden and order.price != order.limit
+
+    def show(self):
+        for order in self.by_time():
+            slid = not order.hidden and order.price != order.shown_price
+            if slid and not self.slides_again(order) and order.price < self.room(order, inf):
+                order.shown_price = order.price
+                self.lines.append(f"{order.id} restated")
+                return True
+        return False
+
+    def is_freed(self, order):
+        if order.held_by:
+            return order.price < (
+                self.band(order.sign) if order.held_by == "band" else tick_back(self.short_limit(order))
+            )
+        if not self.slides_again(order):
+            return False
+        return order.price < (on_tick if order.price == order.shown_price else float)(self.room(order, inf))
+
+    def advance(self):
+        for order in filter(self.is_freed, self.by_time()):
+            before = order.price, order.shown_price
+            self.orders.remove(order)
+            self.take(order, order.limit, arriving=False)
+            if order.leaves:
+                self.place(order)
+                if order.price != before[0]:
+                    self.stamp(order)
+                self.rest(order)
+            if order.leaves and not order.hidden and (order.price, order.shown_price) != before:
+                self.lines.append(f"{order.id} restated")
+            return True
+        return False
+
+    def second_look(self):
+        def steps(order):
+            return plan(self, self.rules, order, order.price, second_look=True)
+
+        sides = self.side(1), self.side(-1)
+        if not all(sides) or sides[0][0].price + sides[1][0].price < 0:
+            return False
+        removers = [order for side in sides if (order := next(filter(steps, side), None))]
+        if removers:
+            order = min(removers, key=lambda o: o.time)
+            self.carry_out(order, steps(order))
+        return bool(removers)

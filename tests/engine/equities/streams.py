@@ -1,0 +1,118 @@
+"""Seeded streams of commands, crowded into a few prices so that the rules meet each other often."""
+
+import random
+
+from engine.commands import AdvanceTime, Cancel, NewOrder, Replace, SetAwayQuote, SetStatus
+from engine.equities.terms import PLAIN, Display, EquityTerms, Handling, Peg, Retail, SelfTrade
+from engine.flat import changed
+from engine.instructions import OrderType, Side, TimeInForce, sign_of
+from engine.prices import CENT, DOLLAR, NO_PRICE
+from tests.engine.floor import MILLISECOND
+
+AROUND_TEN = [10 * DOLLAR + n * CENT for n in range(-4, 5)]
+AROUND_ONE = [DOLLAR + n * 100 for n in range(-4, 0)] + [DOLLAR + n * CENT for n in range(5)]
+SIZES = [30, 50, 100, 100, 100, 200, 300, 500]
+FIRMS = ["A", "B", "RETAIL1"]
+
+
+class Stream:
+    """`plain` keeps to orders without terms and to no away market. Each seed favours its own few features."""
+
+    def __init__(self, floor, seed, plain=False):
+        self.floor, self.random, self.plain = floor, random.Random(seed), plain
+        self.prices = AROUND_ONE if seed % 4 == 3 else AROUND_TEN
+        self.taste = {}
+        self.count = 0
+
+    def chance(self, feature, usual):
+        if self.plain:
+            return False
+        if feature not in self.taste:
+            self.taste[feature] = self.random.choice([0.2, 1, 1, 2.5])
+        return self.random.random() < usual * self.taste[feature]
+
+    def next(self):
+        self.count += 1
+        view, pick = self.floor.view(), self.random.choice
+        resting = sorted(view.bids + view.asks, key=lambda order: order.id)
+        if self.chance("away", 0.12):
+            return self.away_quote()
+        if self.chance("status", 0.03) or self.floor.exchange.markets.listed("XYZ").status.halted * self.chance(
+            "", 0.4
+        ):
+            return self.status()
+        if self.random.random() < 0.03:
+            return AdvanceTime(self.floor.exchange.ledger.now + pick([1, 2, 5]) * MILLISECOND)
+        if resting and self.random.random() < len(resting) / 50:
+            order = pick(resting)
+            return Cancel(order.owner.number, f"c{self.count}", order.client_id)
+        if resting and self.random.random() < 0.12:
+            return self.replace(pick(resting))
+        return self.order(
+            pick(FIRMS), pick([Side.BUY] * 4 + [Side.SELL] * 2 + [Side.SELL_SHORT, Side.SELL_SHORT_EXEMPT])
+        )
+
+    def away_quote(self):
+        pick = self.random.choice
+        low, high = sorted([pick(self.prices[:6]), pick(self.prices[3:])])
+        bid, ask = (NO_PRICE if self.random.random() < 0.1 else price for price in (low, high))
+        return SetAwayQuote("XYZ", pick(["NYSE", "NYSE", "ARCA"]), bid, pick([100, 300, 5000]), ask, pick([100, 5000]))
+
+    def status(self):
+        pick = self.random.choice
+        bands = {"lower_band": pick(self.prices[:4]), "upper_band": pick(self.prices[5:])}
+        no_bands = {"lower_band": NO_PRICE, "upper_band": NO_PRICE}
+        changes = pick([bands, no_bands, {"short_sale_restricted": pick([True, False])}, {"halted": True}])
+        return SetStatus("XYZ", {"halted": False} | changes)
+
+    def order(self, firm, side):
+        pick, sign = self.random.choice, sign_of(side)
+        terms, kind = self.terms(firm, sign), OrderType.LIMIT
+        limit = sign * min(sign * pick(self.prices), sign * pick(self.prices[3:] if sign > 0 else self.prices[:6]))
+        if terms.peg:
+            kind, limit = OrderType.PEGGED, pick([limit, self.prices[-1 if sign > 0 else 0], NO_PRICE])
+        elif terms.retail is Retail.RPI:
+            limit = limit // 1000 * 1000 + pick([0, 1000, 5000, 8000])
+        elif self.random.random() < 0.04:
+            kind, limit = OrderType.MARKET, NO_PRICE
+        time_in_force = pick([TimeInForce.DAY] * 12 + [TimeInForce.IOC, TimeInForce.FOK, TimeInForce.GTD])
+        expires = self.floor.exchange.ledger.now + pick([2, 6]) * MILLISECOND if time_in_force is TimeInForce.GTD else 0
+        number, terms = self.floor.party(firm), None if terms == PLAIN else terms
+        return NewOrder(number, f"o{self.count}", "XYZ", side, pick(SIZES), limit, kind, time_in_force, expires, terms)
+
+    def terms(self, firm, sign):
+        pick, fields = self.random.choice, {}
+        if self.chance("handling", 0.35):
+            fields["handling"] = pick([*Handling, Handling.BOOK_ONLY, Handling.BOOK_ONLY, Handling.POST_ONLY])
+            fields["max_remove_percent"] = pick([0, 50, 100])
+        if self.chance("display", 0.25):
+            fields["display"] = pick(list(Display))
+        if self.chance("hidden", 0.15) or fields.get("handling") is Handling.NON_DISPLAYED_SWAP:
+            fields["display"] = Display.HIDDEN
+        if self.chance("minimum", 0.15):
+            fields = {"handling": Handling.BOOK_ONLY, "display": Display.HIDDEN} | fields
+            fields |= {"minimum": pick([100, 200, 300]), "minimum_each": pick([True, False])}
+        if self.chance("reserve", 0.1):
+            fields["display_size"] = pick([50, 100, 200])
+        if self.chance("self-trade", 0.1):
+            fields["self_trade"] = pick(list(SelfTrade))
+        if self.chance("peg", 0.12):
+            fields |= {"peg": pick([Peg.PRIMARY, Peg.MARKET, Peg.MIDPOINT]), "offset": pick([0, 0, 0, CENT, -CENT])}
+        elif self.chance("sweep", 0.04):
+            fields["sweep"] = True
+        elif self.floor.venue == "BYXX" and self.chance("retail", 0.1):
+            fields |= {"retail": Retail.RPI, "offset": sign * pick([0, 1000, 5000, 12000])}
+        elif self.floor.venue == "BYXX" and firm == "RETAIL1" and self.chance("retail", 0.3):
+            fields["retail"] = pick([Retail.TYPE_1, Retail.TYPE_2])
+        return EquityTerms(**fields)
+
+    def replace(self, order):
+        pick = self.random.choice
+        side = Side.BUY if order.side is Side.BUY else pick([order.side, Side.SELL, Side.SELL_SHORT])
+        wanted = self.order(order.owner.firm, side)
+        if self.random.random() < 0.7:
+            wanted.type, wanted.time_in_force, wanted.expires = order.type, order.time_in_force, order.expires
+            wanted.terms, wanted.limit = order.terms, pick([order.limit, order.limit, pick(self.prices)])
+            if self.chance("reserve", 0.2):
+                wanted.terms = changed(order.terms or PLAIN, {"display_size": pick([0, 100, 200])})
+        return Replace(order.client_id, wanted)

@@ -1,0 +1,43 @@
+"""The engine, with all its indexes, agrees with a model that has none."""
+
+import re
+
+import pytest
+
+from engine.commands import Request
+from engine.prices import NO_PRICE
+from tests.engine.equities.reference.venue import Reference
+from tests.engine.equities.streams import Stream
+from tests.engine.floor import Floor
+
+
+def signed_book(floor):
+    def signed(order, price):
+        return None if price == NO_PRICE else order.sign * price
+
+    view = floor.view()
+    sides = view.bids, view.asks
+    return [[(o.client_id, o.leaves, signed(o, o.price), signed(o, o.shown_price), o.shown) for o in s] for s in sides]
+
+
+def agree(seed, length, plain=False):
+    floor = Floor("BYXX" if seed % 3 == 0 else "BATS")
+    reference, stream = Reference(floor.exchange.venues[floor.venue].current_rules()), Stream(floor, seed, plain)
+    for _ in range(length):
+        command = stream.next()
+        lines = floor.run(command)
+        if lines and " rejected " in lines[0]:
+            continue
+        firm = floor.exchange.participants[command.sender].firm if isinstance(command, Request) else ""
+        assert [re.sub("cancelled .$", "cancelled", line) for line in lines] == reference.execute(command, firm)
+        assert signed_book(floor) == reference.book()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_plain_orders(seed):
+    agree(seed, 500, plain=True)
+
+
+@pytest.mark.parametrize("seed", range(24))
+def test_every_order_type(seed):
+    agree(seed, 300)
