@@ -172,6 +172,29 @@ class CancelAll(Directive):
 
 @final
 @dataclass(frozen=True)
+class CancelOrder(Directive):
+    """The exchange cancels an open order that nobody asked it to."""
+
+    participant: int
+    client_id: str
+    text: str
+
+
+@final
+@dataclass(frozen=True)
+class AmendFill(Directive):
+    """Corrects the price of one party's fill or, with no new price, busts it."""
+
+    participant: int
+    client_id: str
+    report_id: int  # of the report that told of the fill
+    quantity: int
+    price: int
+    new_price: int = NO_PRICE
+
+
+@final
+@dataclass(frozen=True)
 class SetKillSwitch(Directive):
     """While engaged, the firm has no open orders on any venue and can enter none."""
 

@@ -5,7 +5,7 @@ from typing import Final, final
 
 from mypy_extensions import mypyc_attr
 
-from engine.commands import Amendment, Request
+from engine.commands import AmendFill, Amendment, Request
 from engine.finished import Outcome
 from engine.order import Order
 from engine.reasons import Reason
@@ -139,6 +139,14 @@ class AmendmentRejected(Event):
         self.request = request
         self.reason = reason
         self.outcome = outcome  # how the order stands, if it is known
+
+
+@final
+class FillAmended(Event):
+    def __init__(self, amendment: AmendFill, outcome: Outcome, leaves: int) -> None:
+        self.amendment = amendment
+        self.outcome = outcome  # the order as it now stands
+        self.leaves = leaves
 
 
 @final

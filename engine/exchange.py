@@ -2,11 +2,14 @@
 
 from typing import Final, final
 
+from engine.busts import amend_fill
 from engine.commands import (
     AdvanceTime,
+    AmendFill,
     AskStatus,
     Cancel,
     CancelAll,
+    CancelOrder,
     Command,
     ForgetIds,
     NewOrder,
@@ -106,7 +109,7 @@ class Exchange:
         elif isinstance(request, Replace):
             self.entry.replace(venue, request)
         elif isinstance(request, AskStatus):
-            self.entry.report_status(request)
+            self.entry.report_status(venue, request)
         elif isinstance(request, Refuse):
             self.entry.refuse(request.request, request.reason)
         else:
@@ -125,6 +128,10 @@ class Exchange:
             self.venues[directive.venue].execute(directive)
         elif isinstance(directive, CancelAll):
             self._cancel_all(directive)
+        elif isinstance(directive, CancelOrder):
+            self._cancel_order(directive)
+        elif isinstance(directive, AmendFill):
+            amend_fill(self.ledger, directive)
         elif isinstance(directive, SetKillSwitch):
             self._set_kill_switch(directive.firm, directive.engaged)
         elif isinstance(directive, ForgetIds):
@@ -172,6 +179,14 @@ class Exchange:
             if command.symbol in ("", order.symbol, venue.underlying(order.symbol)) and command.sign in (0, order.sign)
         ]
         venue.cancel(orders, Reason(Cause(command.cause), command.text))
+
+    def _cancel_order(self, command: CancelOrder) -> None:
+        order = self.ledger.open.find(command.participant, command.client_id)
+        if order is None:
+            raise Refusal(Cause.UNKNOWN_ID, f"there is no open order {command.client_id}")
+        venue = self.venues[order.owner.venue]
+        venue.check_cancel(order)
+        venue.cancel([order], Reason(Cause.ADMIN, command.text))
 
     def _set_kill_switch(self, firm: str, engaged: bool) -> None:
         self.ledger.save(f"killed {firm}", engaged or None)

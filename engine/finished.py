@@ -11,7 +11,7 @@ from mypy_extensions import i64, mypyc_attr
 
 from engine.instructions import Side
 from engine.order import Order, OrderState
-from engine.prices import average_price
+from engine.prices import DOLLAR
 
 BUCKETS: Final = 1 << 16
 GENERATION: Final = 2_000_000  # the latest this many ids are always remembered, and at most twice as many
@@ -25,7 +25,7 @@ _SEPARATOR: Final = 1  # no client id or symbol holds it
 @mypyc_attr(acyclic=True)
 class Outcome:
     def __init__(
-        self, order_id: int, state: OrderState, symbol: str, side: Side, quantity: int, filled: int, average: int
+        self, order_id: int, state: OrderState, symbol: str, side: Side, quantity: int, filled: int, notional: int
     ) -> None:
         self.order_id = order_id  # 0 if it was rejected
         self.state = state
@@ -33,12 +33,11 @@ class Outcome:
         self.side = side
         self.quantity = quantity
         self.filled = filled
-        self.average = average
+        self.notional = notional
 
 
 def outcome_of(order: Order) -> Outcome:
-    average = average_price(order.notional, order.filled)
-    return Outcome(order.id, order.state, order.symbol, order.side, order.quantity, order.filled, average)
+    return Outcome(order.id, order.state, order.symbol, order.side, order.quantity, order.filled, order.notional)
 
 
 @final
@@ -60,7 +59,9 @@ class FinishedOrders:
         _write_number(out, outcome.side)
         _write_number(out, outcome.quantity)
         _write_number(out, outcome.filled)
-        _write_number(out, 2 * abs(outcome.average) + (1 if outcome.average < 0 else 0))
+        dollars = outcome.notional // DOLLAR  # in two parts, since the whole can pass 63 bits
+        _write_number(out, 2 * dollars if dollars >= 0 else -2 * dollars - 1)
+        _write_number(out, outcome.notional % DOLLAR)
         out.write(outcome.symbol.encode("latin-1"))
         entry = out.getvalue()
         self.add_entry(entry)
@@ -117,13 +118,13 @@ def _write_number(out: BytesWriter, number: i64) -> None:
 def _read_outcome(packed: bytes) -> Outcome:
     numbers: list[int] = []
     number = shift = at = 0
-    while len(numbers) < 6:
+    while len(numbers) < 7:
         number |= (packed[at] & 63) << shift
         shift += 6
         if packed[at] < _MORE:
             numbers.append(number)
             number = shift = 0
         at += 1
-    order_id, state, side, quantity, filled, folded = numbers
-    average = -(folded >> 1) if folded & 1 else folded >> 1
-    return Outcome(order_id, OrderState(state), packed[at:].decode("latin-1"), Side(side), quantity, filled, average)
+    order_id, state, side, quantity, filled, folded, millionths = numbers
+    notional = (~(folded >> 1) if folded & 1 else folded >> 1) * DOLLAR + millionths
+    return Outcome(order_id, OrderState(state), packed[at:].decode("latin-1"), Side(side), quantity, filled, notional)

@@ -73,12 +73,13 @@ class OrderEntry:
         if order.expires != expired_before:
             self.watch_expiry(venue, order)
 
-    def report_status(self, request: AskStatus) -> None:
+    def report_status(self, venue: Venue, request: AskStatus) -> None:
         client_id = self._latest_id(request.sender, request.client_id)
         order = self._ledger.open.find(request.sender, client_id)
         if order is None:
             self._ledger.events.append(FinishedStatus(request, self.outcome(request.sender, client_id)))
         else:
+            venue.refresh(order)
             self._ledger.events.append(OpenStatus(order))
 
     def refuse(self, request: Request, reason: Reason) -> None:

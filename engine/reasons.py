@@ -35,6 +35,7 @@ class Reason:
         self.text = text
         self.rule = rule  # such as "Rule 11.9(c)(5)"
         self.letter: str = cause.value
+        self.line = f"{self.letter}: {self}"  # as Cboe words it in a report
 
     def __str__(self) -> str:
         return f"{self.text} ({self.rule})" if self.rule else self.text

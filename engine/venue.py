@@ -50,6 +50,9 @@ class Venue:
     def check_cancel(self, order: Order) -> None:
         """Refuse its owner's cancel of an order that is firm, such as one that is being auctioned."""
 
+    def refresh(self, order: Order) -> None:
+        """Bring up to date an order whose price is worked out only when someone looks."""
+
     def execute(self, command: Command) -> None:
         """A command that only this product knows."""
         raise Refusal(Cause.OTHER, f"{self.name} does not take this request")

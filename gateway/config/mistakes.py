@@ -16,7 +16,6 @@ _EXPECTED = {
     "bool_type": "expected true or false, without quotes",
     "string_type": "expected text in quotes",
     "path_type": "expected a path in quotes",
-    "string_pattern_mismatch": "expected printable ASCII characters",
     "time_parsing": 'expected a time of day such as "17:00"',
 }
 
@@ -29,6 +28,7 @@ def describe_mistakes(error: ValidationError, model: type[BaseModel]) -> list[st
             text = f"unknown key; {_suggestion(model, place)}"
         else:
             said = problem["msg"].removeprefix("Value error, ").replace("Input should be", "expected")
+            said = said.replace("String should match pattern", "expected text of the form")
             text = _EXPECTED.get(problem["type"], said)
         lines.append(f"{_dotted(place)}: {text}" if place else text)
     return lines

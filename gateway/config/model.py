@@ -15,6 +15,7 @@ from gateway.config.types import AnyCase, Count, Section
 from gateway.config.venue import VenueSettings
 
 MEGABYTE = 1 << 20
+HOUSE_PREFIX = "FIXPIT-"  # of the exchange's own parties, as whom nobody may log on
 
 
 def _known_zone(name: str) -> str:
@@ -28,6 +29,7 @@ def _known_zone(name: str) -> str:
 PortNumber = Annotated[int, Field(ge=0, le=65535)]
 FilePath = Annotated[Path, Field(strict=False)]
 Host = Annotated[str, Field(min_length=1, max_length=253)]
+ClockMode = Annotated[Literal["real", "manual"], AnyCase]
 Seconds = Annotated[float, Field(gt=0, le=86_400)]
 
 
@@ -57,7 +59,7 @@ class JournalSettings(Section):
 
 
 class ClockSettings(Section):
-    mode: Annotated[Literal["real", "manual"], AnyCase] = "real"
+    mode: ClockMode = "real"
 
 
 class Limits(Section):
@@ -101,6 +103,8 @@ class Config(Section):
 
     def session_settings(self, client: str, venue: str) -> SessionSettings | None:
         """The first entry that covers this SenderCompID on this venue."""
+        if client.startswith(HOUSE_PREFIX):
+            return None
         return next((settings for settings in self.sessions if settings.covers(client, venue)), None)
 
 

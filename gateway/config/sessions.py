@@ -5,6 +5,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, Field, SecretStr
 
+from gateway.config.faults import FaultSettings
 from gateway.config.types import AnyCase, Section, upper_case
 from gateway.dialects.desk import Profile
 
@@ -25,9 +26,10 @@ class SessionSettings(Section):
     cancel_on_disconnect: bool = False
     throttle: Annotated[int, Field(ge=0)] = 0
     venue_tags: bool = False
-    pending_states: bool = False
     min_quantity_mode: Annotated[Literal["aggregate", "single"], AnyCase] = "aggregate"
+    self_trade_prevention: Annotated[str, BeforeValidator(upper_case), Field(pattern=r"^([NOBSD]F?)?$")] = ""
     tolerate_unknown_tags: bool = False
+    faults: FaultSettings | None = None
 
     @property
     def is_wildcard(self) -> bool:
@@ -52,5 +54,5 @@ class SessionSettings(Section):
             drop_firms=self.drop_firms,
             venue_tags=self.venue_tags,
             single_minimum=self.min_quantity_mode == "single",
-            pending_states=self.pending_states,
+            self_trade=self.self_trade_prevention,
         )

@@ -2,9 +2,9 @@
 
 from typing import Annotated, Any
 
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, WithJsonSchema
 
-from engine.prices import MAX_PRICE, parse_price
+from engine.prices import MAX_PRICE, format_price, parse_price
 
 
 class Section(BaseModel):
@@ -32,6 +32,11 @@ def upper_case(value: Any) -> Any:
 
 
 # Written in dollars, held in the engine's millionths.
-Price = Annotated[int, BeforeValidator(_to_millionths), WithJsonSchema({"type": "string", "examples": ["10.05"]})]
+Price = Annotated[
+    int,
+    BeforeValidator(_to_millionths),
+    PlainSerializer(format_price, when_used="json"),
+    WithJsonSchema({"type": "string", "examples": ["10.05"]}),
+]
 AnyCase = BeforeValidator(lower_case)  # for a Literal of lower-case words
 Count = Annotated[int, Field(ge=1, le=10**12)]

@@ -4,6 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field
 
+from engine.venue import Rules
 from gateway.config.types import AnyCase, Section
 
 
@@ -19,3 +20,10 @@ class VenueSettings(Section):
         if "phase" in changes:
             changes["open"] = changes.pop("phase") == "open"
         return changes
+
+    @classmethod
+    def describe(cls, rules: Rules) -> dict[str, Any]:
+        """A venue's rules as a user would write them."""
+        values = {name: getattr(rules, name) for name in cls.model_fields if hasattr(rules, name)}
+        settings = cls.model_construct(phase="open" if rules.open else "closed", **values)
+        return settings.model_dump(mode="json", exclude_none=True)

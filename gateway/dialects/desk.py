@@ -24,7 +24,7 @@ class Profile:
     drop_firms: list[str] = field(default_factory=list)  # patterns
     venue_tags: bool = False  # on every report, and not only for an order that carried one
     single_minimum: bool = False  # each execution must meet MinQty alone, unless the order says otherwise
-    pending_states: bool = False
+    self_trade: str = ""  # the value of 7928 for an order that has none
 
     def participant(self) -> Participant:
         return Participant(self.number, self.venue, self.firm, self.market_maker, self.retail)

@@ -14,6 +14,7 @@ from engine.events import (
     AmendmentRejected,
     Cancelled,
     Event,
+    FillAmended,
     Filled,
     FinishedStatus,
     Noted,
@@ -23,9 +24,11 @@ from engine.events import (
 from engine.exchange import Exchange
 from engine.reasons import Cause, Reason, Refusal
 from gateway.dialects import refusals
+from gateway.dialects.busts import report_amended_fill
 from gateway.dialects.desk import Desk
 from gateway.dialects.dialect import Dialect
 from gateway.dialects.equities import EquityDialect
+from gateway.dialects.margin import Execution, Note
 from gateway.dialects.mass_cancel import read_mass_cancel, report_mass_cancel
 from gateway.dialects.options.dialect import option_dialects
 from gateway.dialects.pending import report_pending
@@ -45,13 +48,7 @@ class Handling(IntEnum):
     NORMAL = 1
     THROTTLED = 2
     FORCED_REJECT = 3
-
-
-@final
-class Note:
-    def __init__(self, event: Noted, before_seq: int) -> None:
-        self.event = event
-        self.before_seq = before_seq  # its place among the messages sent to the order's owner
+    PENDING_FIRST = 4
 
 
 @final
@@ -61,7 +58,8 @@ class Dispatcher:
         self.reports = Reports()
         self.desks: dict[int, Desk] = {}
         self.stats = Stats(list(exchange.venues))
-        self.notes: list[Note] = []  # for the journal to take
+        self.notes: list[Note] = []  # these two are for the journal to take
+        self.executions: list[Execution] = []
         self.events: list[Event] | None = None  # collected while someone watches the market
         equities: Dialect = EquityDialect(exchange, self.reports, self.desks)
         self._dialects = {"BYXX": equities, "BATS": equities} | option_dialects(exchange, self.reports, self.desks)
@@ -110,10 +108,10 @@ class Dispatcher:
         if command is None:
             self._refuse_type(seat, message, f"{desk.profile.venue} does not take this message type")
             return
-        if handling is not Handling.NORMAL:
-            command = _held_back(command, handling)
-        if desk.profile.pending_states:
+        if handling is Handling.PENDING_FIRST:
             report_pending(self.reports, self.exchange, desk, command)
+        elif handling is not Handling.NORMAL:
+            command = _held_back(command, handling)
         started = perf_counter_ns()
         events = self.exchange.execute(command)
         self.stats.engine_latency.add(perf_counter_ns() - started, 1)
@@ -152,9 +150,12 @@ class Dispatcher:
                     seat.stats.orders += 1
                 elif isinstance(event, Filled):
                     seat.stats.fills += 1
+                    self.executions.append(Execution(event, seat.desk.outbox.next_seq, self.reports.last_exec_id + 1))
                 seat.dialect.report(seat.desk, event, message)
             elif isinstance(event, Noted):
                 self.notes.append(Note(event, self.desks[event.order.owner.number].outbox.next_seq))
+            elif isinstance(event, FillAmended):
+                report_amended_fill(self.reports, self.desks[event.amendment.participant], event)
             elif message is None or not self._answer(event, message):
                 for dialect in self._distinct_dialects:
                     dialect.announce(event, message)

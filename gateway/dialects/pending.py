@@ -1,8 +1,7 @@
-"""Pending New, Pending Cancel and Pending Replace, for sessions that ask for them."""
+"""Pending New, Pending Cancel and Pending Replace."""
 
 from engine.commands import Amendment, Command, NewOrder, Replace
 from engine.exchange import Exchange
-from engine.prices import average_price
 from gateway.dialects import memo
 from gateway.dialects.desk import Desk
 from gateway.dialects.reports import Reports
@@ -32,5 +31,5 @@ def report_pending(reports: Reports, exchange: Exchange, desk: Desk, command: Co
     reports.kind(desk, reports.next_exec_id(), ord(status), ord(status))
     fields.extend(memo.echo_of(order_memo))
     fields.number(tags.ORDER_QTY, quantity)
-    reports.totals(max(quantity - filled, 0), filled, average_price(notional, filled))
+    reports.totals(max(quantity - filled, 0), filled, notional)
     reports.send(desk, desk, memo.route_of(order_memo))

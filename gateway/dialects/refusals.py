@@ -84,7 +84,7 @@ def report_finished(reports: Reports, desk: Desk, message: Message, outcome: Out
         fields.text(tags.SYMBOL, outcome.symbol)
         fields.number(tags.SIDE, outcome.side)
         fields.number(tags.ORDER_QTY, outcome.quantity)
-        reports.totals(0, outcome.filled, outcome.average)
+        reports.totals(0, outcome.filled, outcome.notional)
     reports.send(desk, desk, reverse_route(message))
 
 

@@ -95,12 +95,12 @@ class Reports:
         elif isinstance(event, Restated):
             fields.number(EXEC_RESTATEMENT_REASON, _PARTIAL_DECLINE if event.size_cut else _REPRICED)
             write_reason(fields, event.reason)
-        self.totals(event.leaves, event.filled, average_price(event.notional, event.filled))
+        self.totals(event.leaves, event.filled, event.notional)
 
-    def totals(self, leaves: int, filled: int, average: int) -> None:
+    def totals(self, leaves: int, filled: int, notional: int) -> None:
         self.fields.number(tags.LEAVES_QTY, leaves)
         self.fields.number(tags.CUM_QTY, filled)
-        write_price(self.fields, tags.AVG_PX, average)
+        write_price(self.fields, tags.AVG_PX, average_price(notional, filled))
         self.fields.value(tags.TRANSACT_TIME, self.transact_time)
 
     def send(self, to: Desk, owner: Desk, route: bytes) -> None:

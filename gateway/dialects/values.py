@@ -102,9 +102,4 @@ def write_price(fields: Fields, tag: i64, price: int) -> None:
 
 
 def write_reason(fields: Fields, reason: Reason) -> None:
-    """Cboe's reason letter leads the text."""
-    fields.extend(b"58=")
-    fields.extend(reason.letter.encode())
-    fields.extend(b": ")
-    fields.extend(reason.text.encode("latin-1", "replace").replace(b"\x01", b"|"))
-    fields.extend(b"\x01")
+    fields.prose(tags.TEXT, reason.line)

@@ -8,8 +8,8 @@ from gateway.fix.envelope import Envelope
 from gateway.fix.message import Message
 from gateway.fix.parser import TRAILER_SIZE, Garbled, Parser
 
-# Session messages, but for Reject; and market data, which is stale by now.
-_GAP_FILLED: Final = frozenset(["0", "1", "2", "4", "5", "A", "W", "X", "f"])
+# Session messages, but for Reject; and market data and auction notices, which are stale by now.
+GAP_FILLED: Final = frozenset(["0", "1", "2", "4", "5", "A", "W", "X", "Y", "f", "R"])
 
 
 @final
@@ -39,7 +39,7 @@ class Resend:
                 raise Garbled(f"message {self._unread} is missing")
             if seq == self._unread:
                 self._unread += 1
-                if message.type not in _GAP_FILLED:
+                if message.type not in GAP_FILLED:
                     chunk.append(self._gap_fill(seq, stamp))
                     chunk.append(self._duplicate(message, seq, stamp))
         if not read:
@@ -56,10 +56,19 @@ class Resend:
 
     def _duplicate(self, message: Message, seq: int, stamp: bytes) -> bytes:
         self._next = seq + 1
-        sent = message.find(tags.SENDING_TIME)
-        first_stamp = message.value_at(sent)
-        rest = message.raw[message.end_at(sent) + 1 : len(message.raw) - TRAILER_SIZE]
-        return self._envelope.seal(message.value_at(2), seq, max(stamp, first_stamp), _duplicate_of(first_stamp), rest)
+        return as_duplicate(self._envelope, message, stamp)
+
+
+def as_duplicate(envelope: Envelope, message: Message, stamp: bytes) -> bytes:
+    """One of our own messages again, with PossDupFlag."""
+    first_stamp, seq = message.value(tags.SENDING_TIME), message.number(tags.MSG_SEQ_NUM)
+    header = _duplicate_of(first_stamp)
+    return envelope.seal(message.value_at(2), seq, max(stamp, first_stamp), header, contents(message))
+
+
+def contents(message: Message) -> bytes:
+    """What one of our own messages holds inside its envelope."""
+    return message.raw[message.end_at(message.find(tags.SENDING_TIME)) + 1 : len(message.raw) - TRAILER_SIZE]
 
 
 def _duplicate_of(first_stamp: bytes) -> bytes:

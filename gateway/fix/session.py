@@ -28,7 +28,7 @@ from gateway.fix.violation import RejectReason, Violation
 
 LOGOUT_WAIT: Final = 2 * SECOND
 _ASK_AGAIN_AFTER: Final = 10 * SECOND  # of a gap that does not shrink
-_ADMIN_TYPES: Final = frozenset(["0", "1", "2", "3", "4", "5", "A"])
+ADMIN_TYPES: Final = frozenset(["0", "1", "2", "3", "4", "5", "A"])
 
 
 class State(Enum):
@@ -128,7 +128,7 @@ class Session:
         self.outbox.touch()
         if violation is not None:
             self._reject(message, seq, violation)
-        elif message.type in _ADMIN_TYPES:
+        elif message.type in ADMIN_TYPES:
             self._act_on(message, seq)
         else:
             return Verdict.DELIVER

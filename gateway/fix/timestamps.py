@@ -10,6 +10,7 @@ MILLISECOND: Final = 1_000_000
 INVALID: Final = -1
 
 _LAST_SECOND: Final = 4_000_000_000  # in 2096; later times read as this one, so that all fit 63 bits
+LATEST: Final = _LAST_SECOND * SECOND
 _DAYS_IN_MONTH: Final = b"\x1f\x1c\x1f\x1e\x1f\x1e\x1f\x1f\x1e\x1f\x1e\x1f"
 
 
@@ -38,6 +39,12 @@ def format_timestamp(nanoseconds: int, digits: int = 3) -> bytes:
         return second
     # Adding a second pads the fraction with zeros, behind a 1 that is cut off.
     return second + b"." + str(nanoseconds % SECOND + SECOND)[1 : 1 + digits].encode()
+
+
+def iso_time(nanoseconds: int) -> str:
+    """For people, JSON and CSV."""
+    moment = datetime.fromtimestamp(nanoseconds // SECOND, UTC)
+    return f"{moment.strftime('%Y-%m-%dT%H:%M:%S')}.{nanoseconds % SECOND // 1000:06}Z"
 
 
 class _LastSecond:

@@ -10,6 +10,7 @@ from engine.timers import NEVER
 from gateway.fix.timestamps import SECOND
 from gateway.logs import log
 from gateway.server.core import Core
+from gateway.server.faults.registry import Faults
 from gateway.server.link import Link
 from gateway.server.switchboard import Switchboard
 
@@ -17,7 +18,7 @@ POLL_SECONDS = 0.05
 
 
 class Acceptor:
-    """A batch that fails leaves memory ahead of the journal. Then nothing more is done or sent, and `failure` is set."""
+    """A batch that fails leaves memory ahead of the journal. Then `failure` is set, and nothing more is done."""
 
     def __init__(self, core: Core) -> None:
         self.core = core
@@ -25,6 +26,7 @@ class Acceptor:
         self.loop = asyncio.get_running_loop()
         self.failure: asyncio.Future[None] = self.loop.create_future()
         self.chores: list[Callable[[], None]] = []  # run at each poll
+        self.faults = Faults(core, self.wake_at)
         self._ledger = core.exchange.ledger
         self._turn_is_booked = False
         self._alarm_due = NEVER
@@ -70,7 +72,7 @@ class Acceptor:
         if self.board.has_work() and not self._turn_is_booked:
             self._turn_is_booked = True
             self.loop.call_soon(self._take_turn)
-        if self._ledger.timers.next_due < self._alarm_due:
+        if self._ledger.timers.next_due < self._alarm_due and not self.core.manual_clock:
             self._set_alarm()
 
     def fail(self, error: Exception) -> None:
@@ -82,6 +84,15 @@ class Acceptor:
         if not self._turn_is_booked:
             self.guarded(self.board.turn)
 
+    def wake_at(self, moment: int, work: Callable[[], None]) -> None:
+        """Do some work in a batch of its own, at a time on the wall clock."""
+        self.loop.call_later(max((moment - time.time_ns()) / SECOND, 0.001), self.guarded, self._woken, work)
+
+    def _woken(self, work: Callable[[], None]) -> None:
+        self.core.begin(time.time_ns())
+        work()
+        self.core.commit()
+
     def _take_turn(self) -> None:
         self._turn_is_booked = False
         self.guarded(self.board.turn)
@@ -91,9 +102,8 @@ class Acceptor:
         if self._alarm is not None:
             self._alarm.cancel()
         self._alarm_due = self._ledger.timers.next_due
-        if not self.core.manual_clock:
-            wait = min((self._alarm_due - time.time_ns()) / SECOND, 3600)
-            self._alarm = self.loop.call_later(max(wait, 0.001), self._ring)
+        wait = min((self._alarm_due - time.time_ns()) / SECOND, 3600)
+        self._alarm = self.loop.call_later(max(wait, 0.001), self._ring)
 
     def _ring(self) -> None:
         self._alarm_due = NEVER

@@ -1,5 +1,6 @@
 """Joins sessions, engine and journal. All work is a batch: `begin`, any number of messages or directives, `commit`."""
 
+from collections.abc import Callable
 from typing import final
 
 from engine.commands import CancelAll, Directive
@@ -13,6 +14,7 @@ from gateway.fix.outbox import Run
 from gateway.fix.resend import Resend
 from gateway.fix.secrets import without_secrets
 from gateway.fix.session import State, Verdict
+from gateway.server.observer import Observer
 from gateway.server.outflow import Outflow
 from gateway.server.port import Port
 from gateway.server.roster import Roster
@@ -32,6 +34,10 @@ class Core:
         self.batch = Batch()
         self.roster = Roster(config, self.batch, dispatcher, journal)
         self.manual_clock = config.clock.mode == "manual"
+        self.observers: list[Observer] = []
+        self.services: dict[str, Callable[[Port, Message], None]] = {}  # by MsgType, for what is no engine's business
+        self.greeters: list[Callable[[Port], None]] = []  # told of each logon
+        self._reacting = False
         self._counters = Counters()
         self._time_was_set = False
 
@@ -39,17 +45,27 @@ class Core:
         self.batch.begin(now)
         if not self.manual_clock:
             self.dispatcher.advance(now)
+            self._react()
+
+    def observe(self, observer: Observer, wanted: bool = True) -> None:
+        """Add or remove an observer. While there is none, the order path pays nothing for them."""
+        others = [other for other in self.observers if other is not observer]
+        self.observers = [*others, observer] if wanted else others
+        self.dispatcher.events = (self.dispatcher.events or []) if self.observers else None
 
     def set_time(self, now: int) -> None:
         """Move a manual clock. It must be all that its batch does, as a frame has one engine time."""
         self.dispatcher.advance(now)
         self._time_was_set = True
+        self._react()
 
     def log_on(self, message: Message, outflow: Outflow) -> Port:
         port = self.roster.port_for(message)
         port.outflow, port.desk.online = outflow, True
         port.session.log_on(message)
         self.take(port, message, Verdict.HANDLED)
+        for greet in self.greeters:
+            greet(port)
         return port
 
     def take(self, port: Port, message: Message, verdict: Verdict) -> None:
@@ -57,17 +73,25 @@ class Core:
         if verdict is Verdict.HELD:
             return
         port.stats.received += 1
-        if verdict is Verdict.HANDLED:
+        if verdict is Verdict.HANDLED or message.type in self.services:
             self.journal.add_received(port.number, Handling.SESSION_ONLY, without_secrets(message))
-            return
-        handling = Handling.NORMAL if port.throttle.admits(self.batch.now) else Handling.THROTTLED
+            if verdict is Verdict.DELIVER:
+                self.services[message.type](port, message)
+        elif not port.throttle.admits(self.batch.now):
+            self.serve(port, message, Handling.THROTTLED)
+        else:
+            self.serve(port, message, Handling.NORMAL if port.interceptor is None else port.interceptor(message))
+
+    def serve(self, port: Port, message: Message, handling: Handling) -> None:
         self.journal.add_received(port.number, handling, without_secrets(message))
         self.dispatcher.serve(port.number, message, handling)
+        self._react()
 
     def direct(self, directive: Directive) -> list[Event]:
         """May raise `Refusal`, and then records nothing."""
         events = self.dispatcher.direct(directive)
         self.journal.add_directive(directive)
+        self._react()
         return events
 
     def part(self, port: Port, cause: str) -> None:
@@ -83,26 +107,44 @@ class Core:
 
     def commit(self) -> None:
         """One journal write, and only then the sockets."""
-        journal, changes = self.journal, self.exchange.ledger.changes
-        if not changes.is_empty():
-            journal.add_changes(changes)
-            changes.clear()
-        if self.dispatcher.notes:
-            for note in self.dispatcher.notes:
-                journal.add_note(note)
-            self.dispatcher.notes = []
+        for observer in self.observers:
+            observer.before_commit()
+        self._record_market()
         due: list[tuple[Outflow, bytes | Resend]] = []
         touched, self.batch.touched = self.batch.touched, []
         for number in touched:
             self._record_session(self.roster.ports[number], due)
-        if journal.has_records() or self._time_was_set:
-            journal.commit(self._read_counters())
+        if self.journal.has_records() or self._time_was_set:
+            self.journal.commit(self._read_counters())
             self._time_was_set = False
         for outflow, item in due:
             if isinstance(item, bytes):
                 outflow.write(item)
             else:
                 outflow.resend(item)
+
+    def _react(self) -> None:
+        """Observers hear of what they themselves cause only after they return, and so in order."""
+        if not self.observers or self._reacting:
+            return
+        self._reacting = True
+        while events := self.dispatcher.events:
+            self.dispatcher.events = []
+            for observer in self.observers:
+                observer.on_events(events)
+        self._reacting = False
+
+    def _record_market(self) -> None:
+        dispatcher, changes = self.dispatcher, self.exchange.ledger.changes
+        if not changes.is_empty():
+            self.journal.add_changes(changes)
+            changes.clear()
+        for note in dispatcher.notes:
+            self.journal.add_note(note)
+        for execution in dispatcher.executions:
+            self.journal.add_execution(execution)
+        dispatcher.notes.clear()
+        dispatcher.executions.clear()
 
     def _record_session(self, port: Port, due: list[tuple[Outflow, bytes | Resend]]) -> None:
         outbox, outflow = port.session.outbox, port.outflow

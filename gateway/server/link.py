@@ -61,10 +61,13 @@ class Link:
             self._pump()
         if self.at_eof and not self.has_input and not self.ending:
             self._part("the client closed the connection")
+        if self.outflow.cut and not self.ending:
+            self.outflow.abandon()
+            self._part(self.outflow.cut)
         port = self.port
         if port is not None and port.session.state is State.OFFLINE:
             self._part(port.session.ending)
-        if self.ending and not self._shut and not self.outflow.resends:
+        if self.ending and not self._shut and not self.outflow.resends and not self.outflow.delayed():
             self._shut_down()
         if self.outflow.resends > MAX_RESENDS:
             self.abort(f"more than {MAX_RESENDS} ResendRequests are waiting")
@@ -185,7 +188,7 @@ class Link:
 
     def _is_stalled(self, now: int) -> bool:
         """Whether the client has taken nothing for too long, while we are waiting on it."""
-        drained = self.outflow.written - self.outflow.buffered()
+        drained = self.outflow.written - self._transport.get_write_buffer_size()
         waiting = self.outflow.unsent() > 0 and (self.ending or self.outflow.resends > 0 or self._is_backed_up())
         if not waiting or drained != self._drained[0]:
             self._drained = (drained, now)

@@ -2,7 +2,7 @@
 
 from asyncio import Transport
 from collections import deque
-from typing import Final, final
+from typing import Final, Protocol, final
 
 from gateway.fix.resend import Resend
 
@@ -12,16 +12,32 @@ _RESEND_TURN: Final = 64 * 1024  # bytes resent before others get a turn
 _RESEND_WINDOW: Final = 1 << 20  # no more is read from the journal while the socket has this much to send
 
 
+class Tamperer(Protocol):
+    """An injected fault on the way to the socket."""
+
+    def tamper(self, messages: bytes) -> bytes:
+        """What to send in place of these new messages. Resends are left whole, so that a client can recover."""
+
+    def hold(self, data: bytes) -> bool:
+        """Whether it keeps these bytes, to `emit` them later."""
+
+    def held(self) -> int: ...
+
+
 @final
 class Outflow:
     def __init__(self, transport: Transport) -> None:
         self.resends = 0
         self.written = 0
+        self.tamperer: Tamperer | None = None
+        self.cut = ""  # why the connection is to be closed, with no Logout
         self._transport = transport
         self._backlog: deque[bytes | Resend] = deque()  # empty, or led by a resend
         self._held = 0
 
     def write(self, data: bytes) -> None:
+        if self.tamperer is not None:
+            data = self.tamperer.tamper(data)
         if self.resends:
             self._backlog.append(data)
             self._held += len(data)
@@ -33,7 +49,10 @@ class Outflow:
         self.resends += 1
 
     def buffered(self) -> int:
-        return self._transport.get_write_buffer_size()
+        return self._transport.get_write_buffer_size() + self.delayed()
+
+    def delayed(self) -> int:
+        return 0 if self.tamperer is None else self.tamperer.held()
 
     def unsent(self) -> int:
         return self._held + self.buffered()
@@ -64,7 +83,11 @@ class Outflow:
         self._backlog.clear()
         self.resends = self._held = 0
 
-    def _write(self, data: bytes) -> None:
+    def emit(self, data: bytes) -> None:
         if not self._transport.is_closing():
             self.written += len(data)
             self._transport.write(data)
+
+    def _write(self, data: bytes) -> None:
+        if self.tamperer is None or not self.tamperer.hold(data):
+            self.emit(data)

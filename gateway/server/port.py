@@ -1,9 +1,12 @@
 """All that belongs to one session. Cboe calls this a logical port."""
 
+from collections.abc import Callable
 from typing import final
 
 from gateway.config.sessions import SessionSettings
 from gateway.dialects.desk import Desk
+from gateway.dialects.dispatcher import Handling
+from gateway.fix.message import Message
 from gateway.fix.session import Session
 from gateway.server.outflow import Outflow
 from gateway.server.throttle import Throttle
@@ -23,3 +26,4 @@ class Port:
         self.throttle = Throttle(settings.throttle)
         self.outflow: Outflow | None = None  # of its connection
         self.peer = ""
+        self.interceptor: Callable[[Message], Handling] | None = None  # an injected fault sees each request first

@@ -59,6 +59,9 @@ class Roster:
         self._journal.records.add_json(records.SESSION, flatten(profile))
         return port
 
+    def find(self, version: str, client: str, venue: str) -> Port | None:
+        return self._by_name.get((version, client, venue))
+
     def port_for(self, logon: Message) -> Port:
         """Raises `LogonRefused`, having changed nothing."""
         version, client, venue = logon.text_at(0), logon.text(tags.SENDER_COMP_ID), logon.text(tags.TARGET_COMP_ID)
@@ -70,7 +73,7 @@ class Roster:
             raise LogonRefused(f"each CompID must be 1 to {MAX_COMP_ID} printable characters", tell=False)
         if venue not in self._dispatcher.exchange.venues:
             raise LogonRefused(f"TargetCompID must be one of {', '.join(self._dispatcher.exchange.venues)}")
-        port = self._by_name.get((version, client, venue))
+        port = self.find(version, client, venue)
         if port is not None and port.outflow is not None:
             # FIX asks for silence: a Logout could upset the numbers of the client that is logged on.
             raise LogonRefused("this session is already logged on", tell=False)

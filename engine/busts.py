@@ -1,0 +1,31 @@
+"""Busts and corrections of fills by the exchange. Busted shares are not put back on the book."""
+
+from engine.commands import AmendFill
+from engine.events import FillAmended
+from engine.finished import outcome_of
+from engine.ledger import Ledger
+from engine.order import OrderState
+from engine.prices import NO_PRICE
+from engine.reasons import Cause, Refusal
+
+
+def amend_fill(ledger: Ledger, amendment: AmendFill) -> None:
+    order = ledger.open.find(amendment.participant, amendment.client_id)
+    outcome = ledger.finished.find(amendment.participant, amendment.client_id) if order is None else outcome_of(order)
+    if outcome is None or outcome.filled < amendment.quantity:
+        raise Refusal(Cause.UNKNOWN_ID, f"order {amendment.client_id} has no such fill")
+    outcome.notional -= amendment.quantity * amendment.price
+    if amendment.new_price != NO_PRICE:
+        outcome.notional += amendment.quantity * amendment.new_price
+    else:
+        outcome.filled -= amendment.quantity
+        if order is not None:  # so that its quantity is still what is filled plus what is left
+            outcome.quantity -= amendment.quantity
+        elif outcome.state is OrderState.FILLED:
+            outcome.state = OrderState.CANCELLED
+    if order is None:
+        ledger.remember(amendment.participant, amendment.client_id, outcome)
+    else:
+        order.quantity, order.filled, order.notional = outcome.quantity, outcome.filled, outcome.notional
+        ledger.touch(order)
+    ledger.events.append(FillAmended(amendment, outcome, 0 if order is None else order.leaves))

@@ -1,0 +1,1 @@
+"""Faults injected into a session, for testing how its client recovers."""

@@ -1,0 +1,100 @@
+"""Faults between the journal and the socket. The journal has every message whole, so a resend repairs each of them."""
+
+from collections import deque
+from collections.abc import Callable
+
+from gateway.fix.batch import Batch
+from gateway.fix.envelope import Envelope
+from gateway.fix.message import Message
+from gateway.fix.parser import TRAILER_SIZE
+from gateway.fix.resend import as_duplicate
+from gateway.fix.session import ADMIN_TYPES
+from gateway.fix.timestamps import MILLISECOND
+from gateway.server.faults.dice import Dice
+from gateway.server.outflow import Outflow
+from gateway.store.history import split_messages
+
+WakeAt = Callable[[int, Callable[[], None]], None]
+
+
+class WireFaults:
+    """One connection's. It stays when its faults are changed, so that what it holds goes out in order."""
+
+    def __init__(self, outflow: Outflow, envelope: Envelope, batch: Batch, wake_at: WakeAt) -> None:
+        self._outflow = outflow
+        self._envelope = envelope
+        self._batch = batch
+        self._wake_at = wake_at
+        self._dice: Dice | None = None
+        self._carried = 0
+        self._silent_from = self._silent_until = 0
+        self._waiting: deque[tuple[int, bytes]] = deque()
+        self._waiting_bytes = 0
+        self._alarm = 0
+
+    def use(self, dice: Dice | None, logging_on: bool = False) -> None:
+        self._dice, self._carried, self._silent_until = dice, 0, 0
+        if dice is not None and dice.settings.silence_ms and not dice.struck["silence"]:
+            dice.struck["silence"] += 1
+            self._silent_from = self._outflow.written + logging_on  # the answer to a Logon still goes
+            self._silent_until = self._batch.now + int(dice.settings.silence_ms * MILLISECOND)
+        self._release()
+
+    def tamper(self, messages: bytes) -> bytes:
+        dice = self._dice
+        return messages if dice is None else b"".join(self._tampered(dice, one) for one in split_messages(messages))
+
+    def hold(self, data: bytes) -> bool:
+        due = self._batch.now
+        if self._dice is not None:
+            settings = self._dice.settings
+            due += int((settings.delay_ms + settings.jitter_ms * self._dice.stream("jitter").random()) * MILLISECOND)
+        if not self._waiting and self._not_before(due) <= self._batch.now:
+            return False
+        self._waiting.append((due, data))
+        self._waiting_bytes += len(data)
+        self._release()
+        return True
+
+    def held(self) -> int:
+        return self._waiting_bytes
+
+    def _tampered(self, dice: Dice, message: Message) -> bytes:
+        if self._outflow.cut:
+            return b""
+        if message.type in ADMIN_TYPES:
+            return message.raw
+        most = dice.settings.disconnect_after
+        self._carried += 1
+        if most is not None and self._carried >= most and dice.struck["disconnect"] != dice.settings.times:
+            dice.struck["disconnect"] += 1
+            self._outflow.cut = "an injected fault"
+            return message.raw if most else b""
+        if dice.strikes("drop"):
+            return b""
+        if dice.strikes("garble"):
+            # The last byte of the last value: the message keeps its shape, so no client loses its place in the stream.
+            at = len(message.raw) - TRAILER_SIZE - 2
+            return message.raw[:at] + (b"?" if message.raw[at] != ord("?") else b"!") + message.raw[at + 1 :]
+        if dice.strikes("duplicate"):
+            return message.raw + as_duplicate(self._envelope, message, self._batch.stamp)
+        return message.raw
+
+    def _not_before(self, due: int) -> int:
+        return max(due, self._silent_until) if self._outflow.written >= self._silent_from else due
+
+    def _release(self) -> None:
+        while self._waiting:
+            due = self._not_before(self._waiting[0][0])
+            if due > self._batch.now and self._dice is not None:
+                if due != self._alarm:
+                    self._alarm = due
+                    self._wake_at(due, self._wake)
+                return
+            data = self._waiting.popleft()[1]
+            self._waiting_bytes -= len(data)
+            self._outflow.emit(data)
+
+    def _wake(self) -> None:
+        self._alarm = 0
+        self._release()
