@@ -1,12 +1,16 @@
 """The HTTP application. Its handlers are coroutines, so that they run on the exchange's own loop and thread."""
 
-from fastapi import FastAPI, Response
+from fastapi import FastAPI, Request, Response
+from fastapi.exceptions import RequestValidationError
+from fastapi.responses import JSONResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
 from gateway.admin.guard import Guard
 from gateway.admin.metrics import metrics_registry
+from gateway.admin.routes import books, clock, market, orders, reset, sessions, venues
 from gateway.build import COMPILED, version
 from gateway.server.acceptor import Acceptor
+from gateway.text import printable
 
 
 def build_app(acceptor: Acceptor) -> FastAPI:
@@ -14,6 +18,9 @@ def build_app(acceptor: Acceptor) -> FastAPI:
     app = FastAPI(title="fixpit", version=version(), docs_url=None, redoc_url=None)
     app.state.acceptor = acceptor
     app.add_middleware(Guard, config=acceptor.core.config)
+    app.add_exception_handler(RequestValidationError, _explain_mistakes)
+    for subject in (market, reset, clock, venues, books, orders, sessions):
+        app.include_router(subject.router, prefix="/api/v1")
     registry = metrics_registry(acceptor.board)
 
     @app.get("/healthz", tags=["service"])
@@ -25,3 +32,13 @@ def build_app(acceptor: Acceptor) -> FastAPI:
         return Response(generate_latest(registry), media_type=CONTENT_TYPE_PLAIN_0_0_4)
 
     return app
+
+
+async def _explain_mistakes(_request: Request, error: Exception) -> Response:
+    """One line in `detail`, like every other refusal. FastAPI's own reply quotes the input, which may not be JSON."""
+    assert isinstance(error, RequestValidationError)
+    lines = [
+        f"{'.'.join(map(str, problem['loc'][1:])) or problem['loc'][0]}: {problem['msg'].removeprefix('Value error, ')}"
+        for problem in error.errors()
+    ]
+    return JSONResponse({"detail": printable("; ".join(lines))}, 422)

@@ -26,6 +26,9 @@ class Guard:
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
         refusal = self._refusal(scope["path"], Headers(scope=scope)) if scope["type"] == "http" else None
         if refusal is None:
+            # Every body is JSON, and `curl -d` calls it a form. The Origin check is what keeps web pages out.
+            others = [header for header in scope["headers"] if header[0] != b"content-type"]
+            scope["headers"] = [*others, (b"content-type", b"application/json")]
             await self._app(scope, receive, send)
         else:
             status, detail = refusal

@@ -1,0 +1,57 @@
+"""What route handlers share."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Annotated
+
+from fastapi import Depends, HTTPException, Path, Request
+
+from engine.commands import Directive
+from engine.prices import NO_PRICE, format_price
+from engine.reasons import Refusal
+from engine.venue import Venue
+from gateway.server.acceptor import Acceptor
+from gateway.server.core import Core
+
+
+async def _acceptor(request: Request) -> Acceptor:
+    acceptor: Acceptor = request.app.state.acceptor
+    return acceptor
+
+
+Running = Annotated[Acceptor, Depends(_acceptor)]
+
+
+async def _venue(comp_id: str, running: Running) -> Venue:
+    venues = running.core.exchange.venues
+    if comp_id.upper() not in venues:
+        raise HTTPException(404, f"the venue must be one of {', '.join(venues)}")
+    return venues[comp_id.upper()]
+
+
+ChosenVenue = Annotated[Venue, Depends(_venue)]
+Instrument = Annotated[
+    str, Path(max_length=32, pattern=r"^[!-~]+( [!-~]+)*$", description="A symbol, a compact OSI name or a strategy id")
+]
+CompId = Annotated[str, Path(max_length=64, pattern=r"^[ -~]+$")]
+
+
+@contextmanager
+def changing(running: Acceptor) -> Iterator[Core]:
+    """A batch. The change is in the journal, and its reports are on their way, before the reply."""
+    try:
+        with running.batch(Refusal) as core:
+            yield core
+    except Refusal as refusal:
+        raise HTTPException(409, str(refusal.reason)) from None
+    except ConnectionAbortedError as error:
+        raise HTTPException(503, str(error)) from None
+
+
+def direct(running: Acceptor, directive: Directive) -> None:
+    with changing(running) as core:
+        core.direct(directive)
+
+
+def price_text(price: int) -> str | None:
+    return None if price == NO_PRICE else format_price(price)

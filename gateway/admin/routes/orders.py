@@ -1,0 +1,27 @@
+"""An order's story."""
+
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
+
+from fastapi import APIRouter, HTTPException
+
+from gateway.admin.context import Running
+from gateway.store.frames import StoreError
+from gateway.store.story import Story, tell
+
+router = APIRouter(tags=["orders"])
+
+_reader = ThreadPoolExecutor(1)  # it reads the whole journal, so off the loop and one at a time
+
+
+@router.get("/orders/{clordid:path}/explanation")
+async def explain(clordid: str, running: Running, sender: str | None = None, venue: str | None = None) -> list[Story]:
+    """What happened to each order that has had this ClOrdID, and by which rule."""
+    folder, venue = running.core.journal.path.parent, venue and venue.upper()
+    try:
+        stories = await asyncio.wrap_future(_reader.submit(tell, folder, clordid, sender, venue))
+    except StoreError as error:
+        raise HTTPException(500, str(error)) from None
+    if not stories:
+        raise HTTPException(404, "no order has had this ClOrdID")
+    return stories

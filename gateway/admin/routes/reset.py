@@ -1,0 +1,23 @@
+"""A clean market between a user's tests."""
+
+from fastapi import APIRouter
+
+from engine.commands import Reset
+from gateway.admin.context import Running, changing
+
+router = APIRouter(tags=["market"])
+
+
+@router.post("/reset")
+async def reset(running: Running) -> dict[str, str]:
+    """Cancel every order, and forget away quotes, statuses, setting changes, faults, kill switches and ClOrdIDs.
+
+    A session that is logged on gets its cancels and keeps its numbers. Any other starts again from 1.
+    """
+    with changing(running) as core:
+        running.faults.reset()
+        core.direct(Reset())
+        for port in core.roster.ports.values():
+            if port.outflow is None and port.session.outbox.next_seq > 1:
+                port.session.reset()
+    return {"status": "reset"}
