@@ -6,6 +6,8 @@ from typing import Any
 import structlog
 from structlog.typing import EventDict
 
+from gateway.text import printable as printable
+
 MAX_VALUE_LENGTH = 300
 
 log: Any = structlog.get_logger()
@@ -28,9 +30,4 @@ def _shorten(_logger: Any, _level: str, event: EventDict) -> EventDict:
 
 
 def _escape(_logger: Any, _level: str, event: EventDict) -> EventDict:
-    """A client's text must not move the cursor or start a line of its own."""
     return {key: printable(value) if isinstance(value, str) else value for key, value in event.items()}
-
-
-def printable(text: str) -> str:
-    return text if text.isprintable() else "".join(c if c.isprintable() else ascii(c)[1:-1] for c in text)

@@ -35,7 +35,7 @@ def frame_header(payload: bytes) -> bytes:
 
 def damaged(path: Path, position: int) -> StoreError:
     return StoreError(
-        f"{path} is damaged at byte {position}. Nothing was changed. Restore it from a copy, or start empty with --fresh"
+        f"{path} is damaged at byte {position}. Nothing was changed. Restore a copy, or start empty with --fresh"
     )
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from engine import commands
+from engine.events import Liquidity
 from engine.flat import Json, unflatten
 from gateway.dialects.desk import Profile
 from gateway.dialects.dispatcher import Handling
@@ -46,12 +47,23 @@ class RuleNote:
     figures: dict[str, int] | None
 
 
-Entry = Started | Profile | Received | commands.Directive | Sent | RuleNote
+@dataclass(frozen=True)
+class TradeDetails:
+    """What a fill's report may not say."""
+
+    session: Profile
+    seq: int  # of that report
+    trade_id: int
+    liquidity: Liquidity
+    fee: int
+
+
+Entry = Started | Profile | Received | commands.Directive | Sent | RuleNote | TradeDetails
 
 
 @dataclass(frozen=True)
 class RecordedBatch:
-    """Its causes come first, in order; then its notes; then what it sent, a session at a time."""
+    """Its causes come first, in order; then its notes and trade details; then what it sent, a session at a time."""
 
     counters: Counters
     entries: list[Entry]
@@ -64,22 +76,26 @@ class History:
             raise StoreError(f"there is no journal in {folder}; name the exchange's folder with --data-dir")
         self.sessions: dict[int, Profile] = {}
 
-    def batches(self, wanted: list[bytes] | None = None) -> Iterator[RecordedBatch]:
-        """With `wanted`, only messages and notes that hold one of those byte strings. The list may grow meanwhile."""
+    def batches(self, wanted: list[bytes] | None = None, with_requests: bool = False) -> Iterator[RecordedBatch]:
+        """With `wanted`, only entries that hold one of those byte strings, and perhaps their batch's requests."""
         with closing(FrameFile(self.path)) as journal:
             for payload in journal.payloads():
                 if wanted is None or _holds(payload, [*wanted, b'{"number":']):  # a profile starts so
                     counters = Counters()
                     counters.read(payload)
-                    yield RecordedBatch(counters, list(self.entries(payload, wanted)))
+                    yield RecordedBatch(counters, list(self.entries(payload, wanted, with_requests)))
 
-    def entries(self, payload: bytes, wanted: list[bytes] | None = None) -> Iterator[Entry]:
+    def entries(
+        self, payload: bytes, wanted: list[bytes] | None = None, with_requests: bool = False
+    ) -> Iterator[Entry]:
         record = RecordReader(payload)
         while record.advance():
             if record.kind == records.SESSION:
                 profile = unflatten(Profile, record.json())
                 self.sessions[profile.number] = profile
                 yield profile
+            elif record.kind == records.RECEIVED and with_requests:
+                yield from self._read(record, None)
             elif record.kind in _READ and (wanted is None or _holds(record.data(), wanted)):
                 yield from self._read(record, wanted)
 
@@ -96,6 +112,9 @@ class History:
         elif record.kind == records.NOTE:
             number, *rest = record.json()
             yield RuleNote(self.sessions[number], *rest)
+        elif record.kind == records.EXECUTION:
+            number, seq, trade_id, liquidity, fee = map(record.number, range(5))
+            yield TradeDetails(self.sessions[number], seq, trade_id, Liquidity(liquidity), fee)
         elif record.kind == records.DIRECTIVE:
             name, fields = record.json()
             yield unflatten(getattr(commands, name), fields)
@@ -103,7 +122,7 @@ class History:
             yield Started(**record.json())
 
 
-_READ = (records.RECEIVED, records.SENT, records.NOTE, records.DIRECTIVE, records.START)
+_READ = (records.RECEIVED, records.SENT, records.NOTE, records.EXECUTION, records.DIRECTIVE, records.START)
 
 
 def split_messages(data: bytes) -> Iterator[Message]:

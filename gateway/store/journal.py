@@ -13,7 +13,7 @@ from engine.commands import Directive
 from engine.flat import flatten
 from engine.image import write_image
 from engine.order import OrderState
-from gateway.dialects.dispatcher import Note
+from gateway.dialects.margin import Execution, Note
 from gateway.fix.outbox import Run
 from gateway.store import records
 from gateway.store.frames import FRAME_HEADER_SIZE, StoreError, frame_header
@@ -58,6 +58,14 @@ class Journal:
         event = note.event
         where = [event.order.owner.number, note.before_seq, event.order.id]
         self.records.add_json(records.NOTE, [*where, event.text, event.rule, event.figures])
+
+    def add_execution(self, execution: Execution) -> None:
+        fill, out = execution.fill, self.records.open(records.EXECUTION, 40)
+        write_i64_le(out, fill.order.owner.number)
+        write_i64_le(out, execution.seq)
+        write_i64_le(out, fill.trade_id)
+        write_i64_le(out, fill.liquidity)
+        write_i64_le(out, fill.fee)
 
     def add_changes(self, changes: Changes) -> None:
         if changes.ids_forgotten:

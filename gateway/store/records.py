@@ -23,6 +23,7 @@ START: Final = 20
 RECEIVED: Final = 21
 DIRECTIVE: Final = 22
 NOTE: Final = 23
+EXECUTION: Final = 24
 # Snapshots only.
 SNAPSHOT: Final = 40
 SENT_INDEX: Final = 41
