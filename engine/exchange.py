@@ -49,9 +49,9 @@ class Exchange:
         max_open_orders: int = 10_000_000,
     ) -> None:
         """`settings` holds, by venue, the rules that differ from its defaults."""
-        self.ledger = Ledger()
+        self.ledger = Ledger(max_open_orders)
         self.markets = Markets(self.ledger, max_instruments)
-        self.entry = OrderEntry(self.ledger, max_open_orders)
+        self.entry = OrderEntry(self.ledger)
         self.participants: dict[int, Participant] = {}
         self.venues: dict[str, Venue] = {}
         self.killed: set[str] = set()  # firms
@@ -113,7 +113,7 @@ class Exchange:
         elif isinstance(request, Refuse):
             self.entry.refuse(request.request, request.reason)
         else:
-            venue.execute(request)
+            venue.serve(owner, request)
 
     def _obey(self, directive: Command) -> None:
         if isinstance(directive, AdvanceTime):
@@ -199,7 +199,6 @@ class Exchange:
 
     def _reset(self) -> None:
         for venue in self.venues.values():
-            venue.restart()
             venue.cancel(self._open_orders(venue), _RESET)
         self.ledger.forget_ids()
         self.ledger.changes.facts, self.ledger.changes.facts_wiped = {}, True

@@ -36,6 +36,10 @@ class Terms:
     def saved(self) -> dict[str, Json]:
         return flatten(self)
 
+    def is_quote(self) -> bool:
+        """One side of a quote. Its id may be used again, so it is neither found by that id nor remembered."""
+        return False
+
 
 def sign_of(side: Side) -> int:
     return BUY if side is Side.BUY else SELL

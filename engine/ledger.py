@@ -10,7 +10,7 @@ from engine.flat import Json
 from engine.open_orders import OpenOrders
 from engine.order import Order, OrderState
 from engine.participant import Participant
-from engine.reasons import Cause, Reason
+from engine.reasons import Cause, Reason, Refusal
 from engine.timers import Timers
 
 
@@ -18,7 +18,8 @@ from engine.timers import Timers
 class Ledger:
     """It knows nothing of books: a venue takes an order off its own book when the order is done."""
 
-    def __init__(self) -> None:
+    def __init__(self, max_open_orders: int) -> None:
+        self._max_open_orders = max_open_orders
         self.now = 0
         self.events: list[Event] = []
         self.changes = Changes()
@@ -46,6 +47,10 @@ class Ledger:
 
     def save(self, key: str, fact: Json) -> None:
         self.changes.facts[key] = fact
+
+    def check_room(self) -> None:
+        if self.open.count >= self._max_open_orders:
+            raise Refusal(Cause.ADMIN, f"the limit of {self._max_open_orders} open orders is reached")
 
     def open_order(self, owner: Participant, request: NewOrder) -> Order:
         self.last_order_id += 1
@@ -102,7 +107,8 @@ class Ledger:
         self.touch(order)
         self.open.remove(order)
         outcome = outcome_of(order)
-        self.remember(order.owner.number, order.client_id, outcome)
+        if not order.is_quote():
+            self.remember(order.owner.number, order.client_id, outcome)
         return outcome
 
     def forget_ids(self) -> None:

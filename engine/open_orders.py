@@ -20,9 +20,9 @@ class OpenOrders:
         return self._part(participant, client_id).get(client_id)
 
     def add(self, order: Order) -> None:
-        owner = order.owner.number
-        part = self._part(owner, order.client_id)
-        part[order.client_id] = order
+        owner, key = order.owner.number, _key(order)
+        part = self._part(owner, key)
+        part[key] = order
         self.count += 1
         if len(part) == _SPLIT_AT and len(self._parts[owner]) == 1:
             self._parts[owner] = [{} for _ in range(_PARTS)]
@@ -30,7 +30,8 @@ class OpenOrders:
                 self._part(owner, client_id)[client_id] = held
 
     def remove(self, order: Order) -> None:
-        del self._part(order.owner.number, order.client_id)[order.client_id]
+        key = _key(order)
+        del self._part(order.owner.number, key)[key]
         self.count -= 1
 
     def of(self, participant: int) -> list[Order]:
@@ -43,6 +44,10 @@ class OpenOrders:
         if parts is None:
             parts = self._parts[participant] = [{}]
         return parts[0] if len(parts) == 1 else parts[hash(client_id) & (_PARTS - 1)]
+
+
+def _key(order: Order) -> str:
+    return "\x01" + str(order.id) if order.is_quote() else order.client_id  # no client id holds that byte
 
 
 def _by_id(order: Order) -> int:

@@ -59,6 +59,10 @@ class Order:
     def is_immediate(self) -> bool:
         return self.time_in_force is TimeInForce.IOC or self.time_in_force is TimeInForce.FOK
 
+    def is_quote(self) -> bool:
+        terms = self.terms
+        return terms is not None and terms.is_quote()
+
     def amend(self, wanted: NewOrder) -> None:
         self.client_id = wanted.client_id
         self.side = wanted.side

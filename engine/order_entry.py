@@ -44,15 +44,13 @@ class Expiry(Timer):
 
 @final
 class OrderEntry:
-    def __init__(self, ledger: Ledger, max_open_orders: int) -> None:
+    def __init__(self, ledger: Ledger) -> None:
         self._ledger = ledger
-        self._max_open_orders = max_open_orders
 
     def enter(self, venue: Venue, owner: Participant, request: NewOrder) -> None:
         self.check_id(request.sender, request.client_id)
         self.check_order(venue, request)
-        if self._ledger.open.count >= self._max_open_orders:
-            raise Refusal(Cause.ADMIN, f"the limit of {self._max_open_orders} open orders is reached")
+        self._ledger.check_room()
         self.watch_expiry(venue, venue.enter(owner, request))
 
     def cancel(self, venue: Venue, request: Cancel) -> None:

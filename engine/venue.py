@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from engine.commands import Command, NewOrder
+from engine.commands import Command, NewOrder, Request
 from engine.flat import Json
 from engine.instructions import Terms
 from engine.ledger import Ledger
@@ -53,8 +53,12 @@ class Venue:
     def refresh(self, order: Order) -> None:
         """Bring up to date an order whose price is worked out only when someone looks."""
 
+    def serve(self, owner: Participant, request: Request) -> None:
+        """A request that only this product knows."""
+        self.execute(request)
+
     def execute(self, command: Command) -> None:
-        """A command that only this product knows."""
+        """A directive that only this product knows."""
         raise Refusal(Cause.OTHER, f"{self.name} does not take this request")
 
     def market_moved(self, market: Market) -> None:
