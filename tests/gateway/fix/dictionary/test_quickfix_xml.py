@@ -7,6 +7,7 @@ from gateway.fix.dictionary.definitions import ADMIN_TYPES, load_dictionary
 from gateway.fix.dictionary.kinds import KINDS
 from gateway.fix.dictionary.quickfix_xml import application_xml, transport_xml
 from gateway.fix.versions import FIX42, FIXT11, VERSIONS
+from gateway.testing.wire import encode
 from tests.gateway.fix.dictionary.samples import HEADER, NOW, fill, verdict, wire
 
 
@@ -25,9 +26,11 @@ class Client:
         return quickfix.DataDictionary(str(path))
 
     def receive(self, msg_type, body):
+        return self.validate(msg_type, wire(self.version, f"35={msg_type}|{HEADER}|{body}"))
+
+    def validate(self, msg_type, raw):
         application = self.transport if msg_type in ADMIN_TYPES else self.application
-        text = wire(self.version, f"35={msg_type}|{HEADER}|{body}").decode()
-        message = quickfix.Message(text, self.transport, application, True)
+        message = quickfix.Message(raw.decode(), self.transport, application, True)
         quickfix.DataDictionary.validate(message, self.transport, application)
         return message
 
@@ -44,6 +47,25 @@ def test_every_message_with_every_field(tmp_path, version, venue):
         # QuickFIX reads no separator in a data field within a group, and looks for 1527's length in 1526.
         client.receive(msg_type, body.replace("=a|b", "=abc").replace("|1525=3|1527=abc", ""))
         assert verdict(msg_type, body, version, venue) is None, msg_type
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+def test_the_replies_of_a_running_exchange(tmp_path, connect, symbol, version):
+    firm, order = connect(version=version), {55: symbol, 54: 1, 38: 100, 40: 2, 44: "10.00", 60: NOW, 9303: "B"}
+    firm.send("D", {11: "rests", **order})
+    firm.send("D", {11: "trades", **order, 54: 2, 38: 40})
+    firm.send("D", {11: "refused", **order, 38: 0})
+    firm.send("G", {11: "replaced", 41: "rests", **order, 38: 200})
+    firm.send("H", {11: "replaced"})
+    firm.send("F", {11: "too late", 41: "trades", 55: symbol, 54: 2, 60: NOW})
+    firm.send("q", {11: "all", 530: 7})
+    firm.send("q", {11: "unsupported", 530: 3})
+    firm.send("As", {548: "not taken"})
+    firm.send("D", {11: "malformed", **order, 54: "w"})
+    replies, client = firm.sync(), Client(tmp_path, version, "BYXX")
+    assert {reply.type for reply in replies} == set("389jr")
+    for reply in replies:
+        client.validate(reply.type, encode(reply))
 
 
 def test_an_auction_notice_has_legs_in_fix_42(tmp_path):
