@@ -1,0 +1,72 @@
+"""MIAX Rule 514 and EDGX Rule 21.8: who trades at one price.
+
+Priority Customers come first, by time. The rest share pro rata; on MIAX, market makers before other professionals.
+"""
+
+from typing import Final, final
+
+from engine.book.pro_rata import pro_rata
+from engine.options.pit import Pit
+from engine.options.terms import is_customer, is_market_maker
+from engine.order import Order
+
+CUSTOMERS: Final = "Priority Customers, by time"
+MARKET_MAKERS: Final = "market makers, pro rata"
+PROFESSIONALS: Final = "professionals, pro rata"
+
+
+@final
+class Share:
+    def __init__(self, order: Order, quantity: int, tier: str) -> None:
+        self.order = order
+        self.quantity = quantity
+        self.tier = tier
+
+
+@final
+class Allocation:
+    """Hands out a quantity, tier by tier. Each tier's orders come in time priority."""
+
+    def __init__(self, quantity: int) -> None:
+        self.left = quantity
+        self.shares: list[Share] = []
+
+    def give(self, order: Order, most: int, tier: str) -> None:
+        quantity = min(most, self.left)
+        if quantity:
+            self.shares.append(Share(order, quantity, tier))
+            self.left -= quantity
+
+    def by_time(self, orders: list[Order], tier: str) -> None:
+        for order in orders:
+            self.give(order, order.leaves, tier)
+
+    def by_size(self, orders: list[Order], sizes: list[int], tier: str) -> None:
+        if self.left and orders:
+            for place, quantity in enumerate(pro_rata(sizes, self.left)):
+                self.give(orders[place], quantity, tier)
+
+    def by_priority(self, orders: list[Order], market_maker_priority: bool) -> None:
+        makers: list[Order] = []
+        others: list[Order] = []
+        for order in orders:
+            if is_customer(order):
+                self.give(order, order.leaves, CUSTOMERS)
+            elif market_maker_priority and is_market_maker(order):
+                makers.append(order)
+            else:
+                others.append(order)
+        self.by_size(makers, [order.leaves for order in makers], MARKET_MAKERS)
+        self.by_size(others, [order.leaves for order in others], PROFESSIONALS)
+
+
+def note_share(pit: Pit, share: Share, total: int, rule: str) -> None:
+    pit.ledger.note(share.order, f"allocated {share.quantity} of {total}: {share.tier}", rule)
+
+
+def in_time(orders: list[Order]) -> list[Order]:
+    return sorted(orders, key=_priority)
+
+
+def _priority(order: Order) -> int:
+    return order.priority

@@ -1,0 +1,94 @@
+"""MIAX Rule 518(d)(7): who trades on one side of a complex auction.
+
+First by price: the protected price, or under the earlier rule the original limit. At one price there are six tiers.
+"""
+
+from typing import Final, final
+
+from engine.options.allocation import CUSTOMERS, Allocation, in_time
+from engine.options.auction import Auction, is_response
+from engine.options.leg_markets import LegMarkets
+from engine.options.legging import packages_offered
+from engine.options.pit import Pit
+from engine.options.terms import UNBOUNDED, is_all_or_none, is_customer, is_market_maker
+from engine.order import Order
+from engine.prices import NO_PRICE
+from engine.views import Depth
+
+_SHARED_TIERS: Final = (
+    "market makers who had the best price at the start, pro rata",
+    "other market makers, pro rata",
+    "other professionals, pro rata",
+)
+
+
+def quoter(sign: int, order: Order) -> str:
+    return f"{sign} {order.owner.firm}"
+
+
+@final
+class AuctionSide:
+    def __init__(self, pit: Pit, auction: Auction, markets: LegMarkets, sign: int, reach: int, cap: int) -> None:
+        """Takes the orders at `reach` or better. A cAOC eQuote counts for no more than `cap`."""
+        self._pit = pit
+        self._auction = auction
+        self._sign = sign
+        self._cap = cap
+        orders = auction.strategy.side(sign).orders_to(reach)
+        self._orders = [order for order in orders if not is_all_or_none(order) and self._size(order) > 0]
+        self._simple_price = markets.implied(sign)
+        self._simple = packages_offered(pit, markets, sign)
+        self.legged = 0  # how much `allocate` gave to the simple books
+
+    def depth(self) -> Depth:
+        depth = [(order.price, self._size(order)) for order in self._orders]
+        return sorted(depth + ([(self._simple_price, self._simple)] if self._simple else []), reverse=self._sign > 0)
+
+    def allocate(self, volume: int, price: int) -> Allocation:
+        sign = self._sign
+        ranks: dict[int, list[Order]] = {}
+        for order in in_time(self._orders):
+            if sign * order.price >= sign * price:
+                ranks.setdefault(self._rank(order), []).append(order)
+        simple = self._simple if self._simple_price == price else 0
+        unchanged = min(simple, self._unchanged()) if simple else 0
+        allocation = Allocation(volume)
+        for rank in sorted({*ranks, sign * price}, reverse=True):
+            self._give_simple(allocation, unchanged if rank == sign * price else 0)
+            self._give_complex(allocation, ranks.get(rank, []))
+        self._give_simple(allocation, simple - unchanged)
+        return allocation
+
+    def _rank(self, order: Order) -> int:
+        if self._pit.rules.auction_priority != "original":
+            return self._sign * order.price
+        return UNBOUNDED if order.limit == NO_PRICE else order.sign * order.limit  # the same in either terms
+
+    def _size(self, order: Order) -> int:
+        return min(order.leaves, self._cap - order.filled) if order.is_quote() and is_response(order) else order.leaves
+
+    def _unchanged(self) -> int:
+        """The packages at the implied price that have been in the simple books since the start."""
+        strategy, packages = self._auction.strategy, UNBOUNDED
+        for place, book in enumerate(strategy.books):
+            side = book.side(self._sign if strategy.ratios[place] > 0 else -self._sign)
+            orders = side.orders_to(side.best_price())
+            size = sum([order.leaves for order in orders if order.priority <= self._auction.since])
+            packages = min(packages, size // abs(strategy.ratios[place]))
+        return packages
+
+    def _give_simple(self, allocation: Allocation, most: int) -> None:
+        packages = min(most, allocation.left)
+        self.legged += packages
+        allocation.left -= packages
+
+    def _give_complex(self, allocation: Allocation, orders: list[Order]) -> None:
+        allocation.by_time([order for order in orders if is_customer(order)], CUSTOMERS)
+        for tier, name in enumerate(_SHARED_TIERS):
+            sharing = [order for order in orders if not is_customer(order) and self._tier(order) == tier]
+            allocation.by_size(sharing, [self._size(order) for order in sharing], name)
+
+    def _tier(self, order: Order) -> int:
+        if not is_market_maker(order):
+            return 2
+        return 0 if quoter(self._sign, order) in self._auction.quoting else 1

@@ -1,0 +1,158 @@
+"""EDGX Rule 21.22: C-AIM, the auction of an agency order that an initiating order guarantees at a stop price.
+
+Subparagraph (d)(1) lists the nine events, (a) to (i), that end one. It concludes before the order that ended it is
+processed. Several may run at once in a strategy, whose book trades on meanwhile.
+"""
+
+from typing import Final, final
+
+from engine.instructions import BUY, SELL
+from engine.options.allocation import note_share
+from engine.options.auction import MAX_AUCTIONS, Auction, Auctions, is_response
+from engine.options.books import SeriesBook, Strategy
+from engine.options.caim_allocation import CaimAllocation
+from engine.options.leg_markets import LegMarkets
+from engine.options.matching import Match, note_no_trade
+from engine.options.net_pricing import Pricer
+from engine.options.pit import Pit
+from engine.options.simple_book import may_rest, would_post
+from engine.options.stock_option import restriction
+from engine.options.terms import SHORT, book_sign, is_customer, option_terms
+from engine.options.trades import cross
+from engine.order import Order
+from engine.prices import NO_PRICE, format_price
+from engine.reasons import Cause, Reason, Refusal
+
+_RULE: Final = "Rule 21.22"
+_STOP: Final = "Rule 21.22(b)"
+_ALLOCATION: Final = "Rule 21.22(e)"
+
+
+def _ending(letter: str) -> str:
+    return f"Rule 21.22(d)(1)({letter})"
+
+
+@final
+class CaimAuctions(Auctions):
+    def __init__(self, pit: Pit) -> None:
+        super().__init__(pit, _RULE, False)
+
+    def check_stop(self, strategy: Strategy, stop: int, all_or_none: bool) -> None:
+        if len(self.running) >= MAX_AUCTIONS:
+            raise Refusal(Cause.ADMIN, f"the limit of {MAX_AUCTIONS} running auctions is reached")
+        markets, improvement = LegMarkets(strategy), self.pit.rules.stop_improvement
+        for sign in (BUY, SELL):
+            side = strategy.side(sign)
+            best = side.best_shown()
+            _check_within(stop, sign, markets.implied(sign), markets.has_customer(sign), improvement, "SBBO")
+            _check_within(stop, sign, best, side.customer_size(best) > 0, improvement, "complex book")
+            if all_or_none and stop == markets.implied(sign):
+                raise Refusal(Cause.TRADE_THROUGH, "the stop price of an all-or-none order must beat the SBBO", _STOP)
+
+    def open(self, strategy: Strategy, agency: Order, initiating: Order) -> None:
+        self.restored(self.start(strategy, [agency, initiating], []))
+
+    def restored(self, auction: Auction) -> None:
+        auction.restricted = _restriction(auction) is not None
+
+    def check_response(self, auction: Auction, sign: int, quote: bool) -> None:
+        if quote:
+            raise Refusal(Cause.OTHER, "a C-AIM response is an order, not a quote", _RULE)
+        if sign == auction.sign:
+            raise Refusal(Cause.OTHER, "a response must be on the other side from the agency order", _RULE)
+
+    def arrive(self, strategy: Strategy, order: Order) -> bool:
+        if is_response(order):
+            self.join(self.named(option_terms(order.terms).auction_id), order)
+        return is_response(order)
+
+    def before_complex_order(self, strategy: Strategy, order: Order) -> None:
+        sign, customer = book_sign(order), is_customer(order)
+        for auction in self.on(strategy) if may_rest(order) else []:
+            beyond = sign * (order.price - auction.price)
+            ends = auction.sign == sign and (beyond > 0 or (beyond == 0 and customer))
+            if ends and Match(self.pit, strategy, order).left:
+                whose = "a Priority Customer's" if customer else "a"
+                why = f"{whose} complex order on the agency side would post at {format_price(order.price)}"
+                self.conclude(auction, why, _ending("c" if customer else "b"))
+
+    def before_simple_order(self, book: SeriesBook, order: Order) -> None:
+        affected = [auction for strategy in book.strategies for auction in self.on(strategy)] if self.running else []
+        if affected and would_post(book, order):
+            for auction in sorted(affected, key=lambda auction: auction.number):
+                self._before_posting(auction, book, order)
+
+    def market_moved(self, strategy: Strategy) -> None:
+        for auction in self.on(strategy) if strategy.shares else []:
+            barred = _restriction(auction)
+            if barred is not None and not (auction.restricted and self._stop_holds(auction, LegMarkets(strategy))):
+                self.abandon(auction, barred)
+            auction.restricted = barred is not None
+
+    def period_ended(self, auction: Auction) -> None:
+        self.conclude(auction, "its period was over", _ending("a"))
+
+    def closing(self, auction: Auction) -> None:
+        self.conclude(auction, "the market closed", _ending("h"))
+
+    def halted(self, auction: Auction, symbol: str) -> None:
+        self.abandon(auction, Reason(Cause.HALTED, f"{symbol} was halted", _ending("i")))
+
+    def execute(self, auction: Auction) -> None:
+        pit, agency = self.pit, auction.order
+        allocation = CaimAllocation(pit, auction)
+        for order, reason in allocation.passed:
+            note_no_trade(pit, order, reason)
+        fault = allocation.fault
+        if fault is not None:
+            self.call_off(
+                auction, Reason(fault.cause, f"auction {auction.id} could not trade: {fault.text}", fault.rule)
+            )
+            return
+        for share, prices in allocation.trades:
+            note_share(pit, share, agency.quantity, _ALLOCATION)
+            pit.ledger.note(agency, f"{share.quantity} at {format_price(prices.net)} went to {share.tier}", _ALLOCATION)
+            cross(pit, auction.strategy, agency, share.order, share.quantity, prices, True)
+        self.call_off(auction, Reason(Cause.NO_LIQUIDITY, f"auction {auction.id} is over", _ALLOCATION))
+
+    def _before_posting(self, auction: Auction, book: SeriesBook, order: Order) -> None:
+        markets = LegMarkets(auction.strategy)
+        sign = markets.post(book, order)
+        if not sign:
+            return
+        implied, customer = markets.implied(sign), is_customer(order)
+        beyond = -1 if implied == NO_PRICE else sign * (implied - auction.price)
+        if beyond > 0 or (beyond == 0 and customer):
+            outcome = f"make the SBBO {'bid' if sign == BUY else 'offer'} {format_price(implied)}"
+        elif self._stop_holds(auction, markets) or not self._stop_holds(auction, LegMarkets(auction.strategy)):
+            return
+        elif (barred := _restriction(auction)) is not None:
+            self.abandon(auction, barred)
+            return
+        else:
+            outcome = "leave no valid leg prices for the stop"
+        why = f"{'a Priority Customer' if customer else 'an'} order in {book.symbol} would {outcome}"
+        self.conclude(auction, why, _ending("f" if sign != auction.sign else "e" if customer else "d"))
+
+    def _stop_holds(self, auction: Auction, markets: LegMarkets) -> bool:
+        """Whether the initiator could fill the whole agency order at the stop price."""
+        agency, initiating = auction.principals
+        pricer = Pricer(self.pit, markets)
+        found = pricer.within(agency, initiating, auction.price, auction.price, auction.price)
+        return not isinstance(found, Reason) and pricer.too_far_off(found, agency.leaves, False) is None
+
+
+def _check_within(stop: int, sign: int, best: int, customer: bool, improvement: int, market: str) -> None:
+    if best == NO_PRICE or sign * (stop - best) >= (improvement if customer else 0):
+        return
+    price = f"the {market}'s {'bid' if sign == BUY else 'offer'} of {format_price(best)}"
+    fault = f"must be {format_price(improvement)} better than a Priority Customer at" if customer else "is outside"
+    raise Refusal(Cause.TRADE_THROUGH, f"the stop price {format_price(stop)} {fault} {price}", _STOP)
+
+
+def _restriction(auction: Auction) -> Reason | None:
+    """Why the stock's part of the SBBO is at a forbidden price, if it is."""
+    if not auction.strategy.shares:
+        return None
+    short = any(order.mark(SHORT) for order in auction.principals)
+    return restriction(auction.strategy.underlying.market, short, _ending("g"))

@@ -1,0 +1,125 @@
+"""EDGX Rule 21.22(e): who trades with a C-AIM agency order.
+
+Best price first, and at each price Priority Customers on the complex book by time. At the final price, if that is the
+stop or within its auto-match range, the initiator takes its guaranteed share, the others share pro rata, and the
+initiator takes the rest. At better prices in that range it matches the others' size.
+"""
+
+from typing import final
+
+from engine.options.allocation import CUSTOMERS, Allocation, Share, in_time
+from engine.options.auction import Auction, is_response
+from engine.options.leg_markets import LegMarkets
+from engine.options.leg_pricing import LegPrices
+from engine.options.net_pricing import Pricer
+from engine.options.pit import Pit
+from engine.options.terms import SHORT, is_all_or_none, is_customer, option_terms, orientation
+from engine.order import Order
+from engine.prices import NO_PRICE
+from engine.reasons import Reason
+
+
+@final
+class CaimAllocation:
+    """Trades for the caller to make. They fill the agency order whole, unless there is a `fault`."""
+
+    def __init__(self, pit: Pit, auction: Auction) -> None:
+        self._rules = pit.rules
+        self._auction = auction
+        self._agency, self._initiator = auction.principals
+        self._pricer = Pricer(pit, LegMarkets(auction.strategy))
+        self._prices: dict[int, LegPrices] = {}  # by order id
+        self._left = self._agency.leaves
+        self.trades: list[tuple[Share, LegPrices]] = []
+        self.passed: list[tuple[Order, Reason]] = []
+        self.fault: Reason | None = None
+        levels = self._levels()
+        for price in sorted(levels, reverse=auction.sign < 0):
+            if self._left:
+                self._allocate_at(price, levels[price])
+        if not self._left:
+            self.fault = None
+
+    def _levels(self) -> dict[int, list[Order]]:
+        """The other side's orders by the price at which each can trade, which the SBBO may cap."""
+        auction = self._auction
+        resting = auction.strategy.side(-auction.sign).orders_to(auction.price)
+        levels: dict[int, list[Order]] = {auction.price: []}
+        for order in in_time(resting + auction.members()):
+            if auction.sign * order.price <= auction.sign * auction.price and not is_all_or_none(order):
+                found = self._pricer.between(self._agency, order, order.price)
+                if isinstance(found, Reason):
+                    self.passed.append((order, found))
+                else:
+                    self._prices[order.id] = found
+                    levels.setdefault(found.net, []).append(order)
+        return levels
+
+    def _allocate_at(self, price: int, orders: list[Order]) -> None:
+        at_stop = price == self._auction.price
+        allocation = Allocation(self._left)
+        allocation.by_time([order for order in orders if _has_priority(order)], CUSTOMERS)
+        others, sizes = self._capped([order for order in orders if not _has_priority(order)])
+        size = self._left - allocation.left + sum(sizes)
+        takes_part = (at_stop or self._auto_matches(price)) and self._price_initiator(price)
+        final = at_stop or 2 * size >= self._left
+        own = min(allocation.left, self._guarantee(others, allocation.left) if final else size) if takes_part else 0
+        allocation.left -= own  # set aside while the others share
+        allocation.by_size(others, sizes, "responses and resting orders, pro rata")
+        allocation.left += own
+        if takes_part:
+            tier = f"the initiator's share, of which {own} {'guaranteed' if final else 'auto-matched'}"
+            allocation.give(self._initiator, allocation.left if final else own, tier)
+        self._keep(allocation)
+
+    def _keep(self, allocation: Allocation) -> None:
+        for share in allocation.shares:
+            short = bool(self._agency.mark(SHORT) or share.order.mark(SHORT))
+            fault = self._pricer.too_far_off(self._prices[share.order.id], self._left - allocation.left, short)
+            if fault is not None:
+                self.fault = fault
+                self.passed += [(each.order, fault) for each in allocation.shares]
+                return
+        self.trades += [(share, self._prices[share.order.id]) for share in allocation.shares]
+        self._left = allocation.left
+
+    def _price_initiator(self, price: int) -> bool:
+        found = self._pricer.within(self._agency, self._initiator, price, price, price)
+        if isinstance(found, Reason):
+            self.fault = found
+            return False
+        self._prices[self._initiator.id] = found
+        return True
+
+    def _auto_matches(self, price: int) -> bool:
+        terms, sign = option_terms(self._initiator.terms), self._auction.sign
+        limit = terms.auto_match_limit
+        return terms.auto_match and (limit == NO_PRICE or sign * price >= sign * orientation(self._initiator) * limit)
+
+    def _guarantee(self, others: list[Order], left: int) -> int:
+        if not others or option_terms(self._initiator.terms).last_priority:
+            return 0
+        rules = self._rules
+        firms = {order.owner.firm for order in others} - {self._initiator.owner.firm}
+        percent = rules.initiator_percent_more_firms if len(firms) > 1 else rules.initiator_percent_one_firm
+        return max(rules.initiator_minimum, left * percent // 100)
+
+    def _capped(self, orders: list[Order]) -> tuple[list[Order], list[int]]:
+        """A firm's responses at one price count for no more than the agency order's size, the earliest first."""
+        room: dict[str, int] = {}
+        counted: list[Order] = []
+        sizes: list[int] = []
+        for order in orders:
+            size = order.leaves
+            if is_response(order):
+                free = room.get(order.owner.firm, self._agency.quantity)
+                size = min(size, free)
+                room[order.owner.firm] = free - size
+            if size:
+                counted.append(order)
+                sizes.append(size)
+        return counted, sizes
+
+
+def _has_priority(order: Order) -> bool:
+    return is_customer(order) and not is_response(order)

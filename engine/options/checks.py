@@ -1,0 +1,61 @@
+"""What an order or a quote must satisfy before it is accepted."""
+
+from engine.commands import NewOrder
+from engine.instructions import OrderType, TimeInForce, sign_of
+from engine.options.auction import Auctions
+from engine.options.books import Book, Strategy
+from engine.options.pit import Pit
+from engine.options.protections import check_spread
+from engine.options.terms import option_terms
+from engine.options.ticks import tick_at
+from engine.prices import CENT, MAX_PRICE, NO_PRICE, format_price
+from engine.reasons import Cause, Refusal
+
+
+def check_order(auctions: Auctions, book: Book, orientation: int, request: NewOrder) -> None:
+    terms = option_terms(request.terms)
+    if halted := book.halted():
+        raise Refusal(Cause.HALTED, f"{halted} is halted")
+    if request.type is OrderType.PEGGED:
+        raise Refusal(Cause.OTHER, "an options order cannot be pegged")
+    if request.type is OrderType.LIMIT and request.limit == NO_PRICE:
+        raise Refusal(Cause.OTHER, "a limit order needs a price")
+    if request.limit != NO_PRICE and abs(request.limit) > MAX_PRICE:
+        raise Refusal(Cause.OTHER, f"the price is over the limit of {format_price(MAX_PRICE)}")
+    if terms.auction_id or request.time_in_force is TimeInForce.AUCTION_OR_CANCEL:
+        _check_response(auctions, book, orientation, request)
+    if isinstance(book, Strategy):
+        _check_complex(auctions.pit, book, orientation, request)
+    else:
+        _check_simple(auctions.pit, request)
+
+
+def _check_response(auctions: Auctions, book: Book, orientation: int, request: NewOrder) -> None:
+    terms = option_terms(request.terms)
+    auction = auctions.named(terms.auction_id)
+    if auction.strategy is not book:
+        raise Refusal(Cause.SYMBOL, f"auction {auction.id} is in {auction.strategy.symbol}, not {book.symbol}")
+    if request.limit == NO_PRICE or terms.all_or_none or request.time_in_force is TimeInForce.FOK:
+        raise Refusal(Cause.OTHER, "a response needs a limit price, and cannot be all or none", auctions.rule)
+    auctions.check_response(auction, orientation * sign_of(request.side), terms.quote)
+
+
+def _check_complex(pit: Pit, strategy: Strategy, orientation: int, request: NewOrder) -> None:
+    if request.limit == NO_PRICE:
+        return
+    if request.limit % CENT:
+        text = f"net price {format_price(request.limit)} is not on a tick of 0.01"
+        raise Refusal(Cause.OTHER, text, pit.rulebook.complex_rule)
+    check_spread(pit, strategy, orientation * sign_of(request.side), orientation * request.limit)
+
+
+def _check_simple(pit: Pit, request: NewOrder) -> None:
+    if option_terms(request.terms).all_or_none and request.time_in_force not in (TimeInForce.IOC, TimeInForce.FOK):
+        raise Refusal(Cause.OTHER, "all or none in one series must also be immediate or cancel")
+    if request.limit == NO_PRICE:
+        return
+    if request.limit <= 0:
+        raise Refusal(Cause.OTHER, "a limit order needs a price above zero")
+    tick = tick_at(pit.rules, request.limit)
+    if request.limit % tick:
+        raise Refusal(Cause.OTHER, f"price {format_price(request.limit)} is not on a tick of {format_price(tick)}")

@@ -1,0 +1,79 @@
+"""Requests that only options venues take. A complex order is a `NewOrder` with legs in its terms."""
+
+from typing import final
+
+from engine.commands import NewOrder, Request
+from engine.instructions import TimeInForce
+from engine.options.legs import Leg
+from engine.prices import NO_PRICE
+from engine.reasons import Reason
+
+
+@final
+class QuoteEntry:
+    """A side with no size is withdrawn."""
+
+    def __init__(
+        self, symbol: str, bid: int = NO_PRICE, bid_size: int = 0, ask: int = NO_PRICE, ask_size: int = 0
+    ) -> None:
+        self.symbol = symbol
+        self.bid = bid
+        self.bid_size = bid_size
+        self.ask = ask
+        self.ask_size = ask_size
+        self.memo = b""
+        self.fault: Reason | None = None  # why it could not be put in the engine's terms
+
+
+@final
+class Quotes(Request):
+    """A quote in each of one or more instruments. It has no client id, since a quote's id may be used again."""
+
+    def __init__(
+        self,
+        sender: int,
+        quote_id: str,
+        entries: list[QuoteEntry],
+        time_in_force: TimeInForce = TimeInForce.DAY,
+        auction_id: str = "",
+    ) -> None:
+        super().__init__(sender, "")
+        self.quote_id = quote_id
+        self.entries = entries
+        self.time_in_force = time_in_force
+        self.auction_id = auction_id
+
+
+@final
+class CancelQuotes(Request):
+    """Withdraws the firm's quotes in these series, strategies and underlyings. With none, it withdraws them all."""
+
+    def __init__(self, sender: int, symbols: list[str]) -> None:
+        super().__init__(sender, "")
+        self.symbols = symbols
+
+    def adds_risk(self) -> bool:
+        return False
+
+
+@final
+class DefineStrategy(Request):
+    """Asks for the strategy with these legs, or if there are none, with this id."""
+
+    def __init__(self, sender: int, legs: list[Leg], strategy_id: str = "") -> None:
+        super().__init__(sender, "")
+        self.legs = legs
+        self.strategy_id = strategy_id
+
+    def adds_risk(self) -> bool:
+        return False
+
+
+@final
+class PairedOrder(Request):
+    """An agency order, and the initiating order that guarantees it the stop price: the limit of both."""
+
+    def __init__(self, agency: NewOrder, initiating: NewOrder) -> None:
+        super().__init__(agency.sender, agency.client_id)
+        self.agency = agency
+        self.initiating = initiating

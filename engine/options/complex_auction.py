@@ -1,0 +1,166 @@
+"""MIAX Rule 518(d): the complex auction.
+
+An auction-on-arrival order that improves the dcMBBO starts one in place of trading. Responses, resting orders, orders
+that arrive meanwhile and the simple books all take part, and trade at one price when it ends.
+"""
+
+from typing import Final, final
+
+from engine.instructions import BUY, SELL, TimeInForce
+from engine.options import strategy_book
+from engine.options.allocation import Share, in_time, note_share
+from engine.options.auction import MAX_AUCTIONS, Auction, Auctions, is_response
+from engine.options.auction_tiers import AuctionSide, quoter
+from engine.options.books import Strategy
+from engine.options.clearing import clear
+from engine.options.implied import shown_market, top_of_market
+from engine.options.leg_markets import LegMarkets
+from engine.options.legging import legging_prices, packages_offered
+from engine.options.matching import note_no_trade
+from engine.options.net_pricing import Pricer
+from engine.options.pit import Pit
+from engine.options.simple_book import may_rest
+from engine.options.terms import SHORT, WAITING, book_sign, is_all_or_none, is_market_maker, option_terms
+from engine.options.trades import cross, leg_in
+from engine.order import Order
+from engine.prices import NO_PRICE, format_price
+from engine.reasons import Cause, Reason
+
+_RULE: Final = "Rule 518(d)"
+_ALLOCATION: Final = "Rule 518(d)(7)"
+_EQUOTES: Final = "Rule 518, Interpretation .02(c)"
+
+
+@final
+class ComplexAuctions(Auctions):
+    def __init__(self, pit: Pit) -> None:
+        super().__init__(pit, _RULE, True)
+
+    def arrive(self, strategy: Strategy, order: Order) -> bool:
+        asks = option_terms(order.terms).auction_on_arrival and not is_response(order)
+        qualifies = asks and self._qualifies(strategy, order)
+        if asks:
+            order.set_mark(WAITING, int(not qualifies))
+        if asks and not qualifies:
+            self.pit.ledger.note(order, "started no auction: it does not improve enough on the dcMBBO", _RULE)
+        for auction in self.on(strategy):
+            self._arrive_during(auction, order)
+            return True
+        if qualifies:
+            self.start(strategy, [order], _quoting(strategy))
+            strategy_book.rest(strategy, order)
+        return qualifies
+
+    def market_moved(self, strategy: Strategy) -> None:
+        if not strategy.waiting:
+            return
+        qualified = [order for order in in_time(list(strategy.waiting.values())) if self._qualifies(strategy, order)]
+        for order in qualified:  # each takes part in this auction, and asks for no other
+            order.set_mark(WAITING, 0)
+            self.pit.ledger.touch(order)
+            del strategy.waiting[order.id]
+        if qualified and not self.holds(strategy):
+            sign = book_sign(qualified[0])
+            best = max([order for order in qualified if book_sign(order) == sign], key=lambda order: sign * order.price)
+            self.start(strategy, [best], _quoting(strategy))
+            strategy.side(sign).show(best, NO_PRICE)
+
+    def execute(self, auction: Auction) -> None:
+        orders = auction.strategy.side(auction.sign).orders_to(auction.order.price)
+        auctioned = sum([order.leaves for order in orders if not is_response(order) and not is_all_or_none(order)])
+        while self._cross(auction, auctioned):  # more can trade only if legging has moved the icMBBO
+            pass
+        for order in [order for order in auction.principals if order.leaves] + auction.members():
+            self._release(auction, order)
+
+    def _qualifies(self, strategy: Strategy, order: Order) -> bool:
+        if not _may_take_part(order) or is_all_or_none(order) or len(self.running) >= MAX_AUCTIONS:
+            return False
+        sign = book_sign(order)
+        near, far = shown_market(strategy, sign), shown_market(strategy, -sign)
+        if near == NO_PRICE:
+            return True
+        improvement, width = sign * (order.price - near), 0 if far == NO_PRICE else sign * (far - near)
+        return improvement > 0 and 100 * improvement >= self.pit.rules.auction_improvement_percent * width
+
+    def _arrive_during(self, auction: Auction, order: Order) -> None:
+        if _may_take_part(order):
+            self.join(auction, order)
+            strategy_book.rest(auction.strategy, order)
+        else:
+            text = f"auction {auction.id} is running, and this cannot join it"
+            self.pit.ledger.cancel(order, Reason(Cause.NO_LIQUIDITY, text, _EQUOTES if order.is_quote() else _RULE))
+
+    def _cross(self, auction: Auction, auctioned: int) -> bool:
+        pit, strategy = self.pit, auction.strategy
+        markets = LegMarkets(strategy)
+        pricer = Pricer(pit, markets)
+        # The simple books trade at the implied price itself, even where a customer there bars complex orders from it.
+        low = markets.implied(BUY) if packages_offered(pit, markets, BUY) else pricer.bound(BUY)
+        high = markets.implied(SELL) if packages_offered(pit, markets, SELL) else pricer.bound(SELL)
+        buys = AuctionSide(pit, auction, markets, BUY, low, auctioned)
+        sells = AuctionSide(pit, auction, markets, SELL, high, auctioned)
+        bid, ask = shown_market(strategy, BUY), shown_market(strategy, SELL)
+        volume, price = clear(buys.depth(), sells.depth(), low, high, NO_PRICE if NO_PRICE in (bid, ask) else bid + ask)
+        if not volume:
+            return False
+        buyers, sellers = buys.allocate(volume, price).shares, sells.allocate(volume, price).shares
+        for share in buyers + sellers:
+            pit.ledger.note(share.order, f"auction {auction.id} cleared {volume} at {format_price(price)}", _RULE)
+            note_share(pit, share, volume, _ALLOCATION)
+        self._leg(auction, markets, buyers, sells.legged)
+        self._leg(auction, markets, sellers, buys.legged)
+        self._pair(strategy, buyers, sellers, volume, price)
+        return bool(buys.legged or sells.legged)
+
+    def _leg(self, auction: Auction, markets: LegMarkets, shares: list[Share], packages: int) -> None:
+        for share in shares:
+            quantity = min(packages, share.quantity)
+            if quantity:
+                prices = legging_prices(markets, -book_sign(share.order))
+                leg_in(self.pit, auction.strategy, share.order, quantity, prices, auction.since)
+                share.quantity -= quantity
+                packages -= quantity
+
+    def _pair(self, strategy: Strategy, buyers: list[Share], sellers: list[Share], volume: int, price: int) -> None:
+        pricer = Pricer(self.pit, LegMarkets(strategy))
+        buyers, sellers = [s for s in buyers[::-1] if s.quantity], [s for s in sellers[::-1] if s.quantity]
+        while buyers and sellers:
+            buy, sell = buyers[-1].order, sellers[-1].order
+            quantity = min(buyers[-1].quantity, sellers[-1].quantity)
+            found = pricer.between(buy, sell, price)
+            if not isinstance(found, Reason):
+                found = pricer.too_far_off(found, volume, bool(buy.mark(SHORT) or sell.mark(SHORT))) or found
+            if isinstance(found, Reason):
+                note_no_trade(self.pit, buy, found)
+                note_no_trade(self.pit, sell, found)
+            else:
+                cross(self.pit, strategy, buy, sell, quantity, found, True)
+            for shares in (buyers, sellers):
+                shares[-1].quantity -= quantity
+                if not shares[-1].quantity:
+                    shares.pop()
+
+    def _release(self, auction: Auction, order: Order) -> None:
+        if is_response(order) and not (order.is_quote() and self.pit.rules.aoc_remainder == "book"):
+            text = f"auction {auction.id} is over"
+            self.cancel(auction, order, Reason(Cause.NO_LIQUIDITY, text, _EQUOTES if order.is_quote() else _RULE))
+        elif may_rest(order):
+            auction.strategy.side(book_sign(order)).show(order, strategy_book.shown_price(order))
+        else:
+            strategy_book.cancel_unfilled(self.pit, auction.strategy, order)
+
+
+def _may_take_part(order: Order) -> bool:
+    """A cIOC eQuote may not, nor an order that must be filled at once or that nothing gives a price."""
+    at_once = order.time_in_force is TimeInForce.FOK or (order.is_quote() and order.is_immediate())
+    return not at_once and order.price != NO_PRICE
+
+
+def _quoting(strategy: Strategy) -> list[str]:
+    quoting: set[str] = set()
+    for sign in (BUY, SELL):
+        best = top_of_market(strategy, sign)
+        orders = [] if best == NO_PRICE else strategy.side(sign).orders_to(best)
+        quoting.update([quoter(sign, order) for order in orders if order.shown and is_market_maker(order)])
+    return sorted(quoting)

@@ -1,0 +1,32 @@
+"""MIAX Rule 518(c) and EDGX Rule 21.20(g): a complex order trades against the simple books, all legs or none.
+
+Only an options-only strategy of a few legs does so, at each leg's best price, and never through an away quote.
+"""
+
+from engine.options.implied import leg_sign
+from engine.options.leg_markets import LegMarkets
+from engine.options.leg_pricing import LegPrices
+from engine.options.pit import Pit
+from engine.options.protections import spread_bound
+from engine.options.terms import UNBOUNDED
+from engine.prices import NO_PRICE
+
+
+def packages_offered(pit: Pit, markets: LegMarkets, sign: int) -> int:
+    """How many packages the simple books bid for, or offer, at the implied price."""
+    strategy, rules = markets.strategy, pit.rules
+    if strategy.shares or len(strategy.books) > rules.max_legging_legs:
+        return 0
+    packages = UNBOUNDED
+    for place, top in enumerate(markets.tops(sign)):
+        side = leg_sign(strategy.ratios[place], sign)
+        away = strategy.books[place].market.side(side).best
+        if not top.size or (away != NO_PRICE and side * away > side * top.price):
+            return 0
+        packages = min(packages, top.size // abs(strategy.ratios[place]))
+    in_range = spread_bound(rules, strategy, -1) <= markets.implied(sign) <= spread_bound(rules, strategy, 1)
+    return packages if in_range else 0
+
+
+def legging_prices(markets: LegMarkets, sign: int) -> LegPrices:
+    return LegPrices(markets.implied(sign), [top.price for top in markets.tops(sign)])

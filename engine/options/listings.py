@@ -1,0 +1,76 @@
+"""Lists a series or a strategy on first use. The same legs in another order, or all reversed, are one strategy."""
+
+from typing import final
+
+from engine.flat import Json
+from engine.instructions import BUY, Side
+from engine.options.books import Book, SeriesBook, Strategy, Underlying
+from engine.options.legs import Leg, check_legs, identity, pack_legs, unpack_legs
+from engine.options.pit import Pit
+from engine.options.series import series_named
+from engine.reasons import Cause, Refusal
+
+
+@final
+class Listings:
+    def __init__(self, pit: Pit) -> None:
+        self._pit = pit
+        self.books: dict[str, Book] = {}  # by OSI name or strategy id
+        self.underlyings: dict[str, Underlying] = {}
+        self._strategies: dict[str, Strategy] = {}  # by the identity of their legs
+
+    def book(self, symbol: str) -> Book:
+        book = self.books.get(symbol)
+        if book is None:
+            book = self._list_series(symbol)
+            self._pit.save(f"series {symbol}", True)
+        return book
+
+    def find_strategy(self, legs: list[Leg]) -> tuple[Strategy | None, int]:
+        """With -1 if these legs are the reverse of the strategy's, else 1."""
+        strategy = self._strategies.get(identity(legs, 1))
+        return (strategy, 1) if strategy is not None else (self._strategies.get(identity(legs, -1)), -1)
+
+    def strategy(self, legs: list[Leg]) -> tuple[Strategy, int]:
+        check_legs(legs, self._pit.rules, self._pit.rulebook.complex_rule)
+        strategy, orientation = self.find_strategy(legs)
+        if strategy is not None:
+            return strategy, orientation
+        unmarked = [Leg(leg.symbol, Side.BUY if leg.sign == BUY else Side.SELL, leg.ratio) for leg in legs]
+        for leg in legs:
+            if leg.series is not None:
+                self.book(leg.symbol)
+        number = self._pit.next_number()
+        strategy = self._list_strategy(number, unmarked)
+        self._pit.save(f"strategy {number}", pack_legs(unmarked))
+        return strategy, 1
+
+    def restore(self, facts: dict[str, Json]) -> None:
+        for key in facts:
+            if key.startswith("series "):
+                self._list_series(key.removeprefix("series "))
+        for number in sorted([int(key.removeprefix("strategy ")) for key in facts if key.startswith("strategy ")]):
+            self._list_strategy(number, unpack_legs(facts[f"strategy {number}"]))
+
+    def _list_series(self, symbol: str) -> SeriesBook:
+        series = series_named(symbol)
+        if series is None:
+            raise Refusal(Cause.SYMBOL, f"'{symbol[:40]}' is neither an option series nor a known strategy")
+        underlying = self.underlyings.get(series.root)
+        if underlying is None:
+            underlying = Underlying(self._pit.markets.listed(series.root))
+        book = SeriesBook(self._pit.markets.listed(symbol), underlying)
+        self.books[symbol] = book
+        self.underlyings[series.root] = underlying
+        underlying.series.append(book)
+        return book
+
+    def _list_strategy(self, number: int, legs: list[Leg]) -> Strategy:
+        books = [book for leg in legs if isinstance(book := self.books.get(leg.symbol), SeriesBook)]
+        strategy = Strategy(self._pit.markets.listed(f"{self._pit.name}-S{number}"), legs, books)
+        self.books[strategy.symbol] = self._strategies[identity(legs, 1)] = strategy
+        for book in books:
+            book.strategies.append(strategy)
+        if strategy.shares:
+            strategy.underlying.stock_options.append(strategy)
+        return strategy

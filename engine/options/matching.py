@@ -1,0 +1,139 @@
+"""MIAX Rule 518(c) and EDGX Rule 21.20(e): what a complex order can trade with, and in which order.
+
+The best price comes first, and at one price the simple books come before the strategy book. There the simple books'
+priorities hold, and all-or-none orders come last. Two complex orders trade at the earlier one's price, or as near to
+it as their legs allow.
+"""
+
+from typing import final
+
+from engine.book.ladder import Level
+from engine.instructions import TimeInForce
+from engine.options.allocation import Allocation, Share, note_share
+from engine.options.books import Strategy
+from engine.options.leg_markets import LegMarkets
+from engine.options.leg_pricing import LegPrices
+from engine.options.legging import legging_prices, packages_offered
+from engine.options.net_pricing import Pricer
+from engine.options.pit import Pit
+from engine.options.terms import PASSED_OVER, SHORT, book_sign, is_all_or_none, worst_price
+from engine.options.trades import cross, leg_in
+from engine.order import Order
+from engine.reasons import Cause, Reason
+
+
+@final
+class _Step:
+    def __init__(self, quantity: int, prices: LegPrices, share: Share | None = None, shared: int = 0) -> None:
+        self.quantity = quantity
+        self.prices = prices
+        self.share = share  # the other complex order's; none for legging
+        self.shared = shared  # the quantity that it shares with others at its price, if there are any
+
+
+@final
+class Match:
+    """The trades that an order would make now. Nothing changes until `execute`."""
+
+    def __init__(self, pit: Pit, strategy: Strategy, order: Order) -> None:
+        self._pit = pit
+        self._strategy = strategy
+        self._order = order
+        self._steps: list[_Step] = []
+        self._passed: list[tuple[Order, Reason]] = []
+        self.left = order.leaves
+        self._plan()
+        if self.left and (is_all_or_none(order) or order.time_in_force is TimeInForce.FOK):
+            if self._steps:
+                text = f"only {order.leaves - self.left} of an all-or-none {order.leaves} could trade"
+                self._passed.append((order, Reason(Cause.NO_LIQUIDITY, text, pit.rulebook.complex_rule)))
+            self._steps, self.left = [], order.leaves
+
+    def execute(self) -> bool:
+        """True if anything traded."""
+        pit, order = self._pit, self._order
+        for step in self._steps:
+            if step.share is None:
+                leg_in(pit, self._strategy, order, step.quantity, step.prices)
+                continue
+            if step.shared:
+                note_share(pit, step.share, step.shared, pit.rulebook.complex_rule)
+            cross(pit, self._strategy, order, step.share.order, step.quantity, step.prices, False)
+        return bool(self._steps)
+
+    def note_passed(self) -> None:
+        """Tell the order each reason why it did not trade, and each order that it passed over, once."""
+        told: set[str] = set()
+        for other, reason in self._passed:
+            if reason.text not in told:
+                told.add(reason.text)
+                note_no_trade(self._pit, self._order, reason)
+            if other is not self._order and other.leaves and not other.mark(PASSED_OVER):
+                other.set_mark(PASSED_OVER, 1)
+                self._pit.ledger.touch(other)
+                note_no_trade(self._pit, other, reason)
+
+    def _plan(self) -> None:
+        pit, order = self._pit, self._order
+        sign, worst = book_sign(order), worst_price(order)
+        ladder = self._strategy.side(-sign).ladder
+        level = ladder.best()
+        markets = LegMarkets(self._strategy)
+        may_leg = not is_all_or_none(order) and not (order.is_quote() and order.is_immediate())
+        pricer: Pricer | None = None
+        while self.left:
+            if level is not None and sign * level.price > sign * worst:
+                level = None
+            packages = min(self.left, packages_offered(pit, markets, -sign)) if may_leg else 0
+            if packages and sign * markets.implied(-sign) <= sign * (worst if level is None else level.price):
+                self._steps.append(_Step(packages, legging_prices(markets, -sign)))
+                self.left -= packages
+                markets.take(-sign, packages)
+                pricer = None
+            elif level is None:
+                return
+            else:
+                pricer = pricer or Pricer(pit, markets)
+                self._plan_level(pricer, level)
+                level = ladder.behind(level.price)
+
+    def _plan_level(self, pricer: Pricer, level: Level) -> None:
+        order = self._order
+        able: list[Order] = []
+        prices: dict[int, LegPrices] = {}
+        for other in level.queue.orders():
+            found = pricer.between(order, other, other.price if other.priority < order.priority else order.price)
+            if isinstance(found, Reason):
+                self._passed.append((other, found))
+            else:
+                able.append(other)
+                prices[other.id] = found
+        allocation = self._allocate(able)
+        total = self.left - allocation.left
+        for share in allocation.shares:
+            fault = pricer.too_far_off(
+                prices[share.order.id], total, bool(order.mark(SHORT) or share.order.mark(SHORT))
+            )
+            if fault is not None:
+                self._passed += [(other, fault) for other in able]
+                return
+        shared = total if len(able) > 1 else 0
+        self._steps += [_Step(share.quantity, prices[share.order.id], share, shared) for share in allocation.shares]
+        self.left = allocation.left
+
+    def _allocate(self, able: list[Order]) -> Allocation:
+        allocation = Allocation(self.left)
+        allocation.by_priority([o for o in able if not is_all_or_none(o)], self._pit.rules.market_maker_priority)
+        for other in able:
+            if not is_all_or_none(other) or not allocation.left:
+                continue
+            if other.leaves <= allocation.left:
+                allocation.give(other, other.leaves, "all-or-none orders, by time")
+            else:
+                text = f"{allocation.left} cannot fill an all-or-none order for {other.leaves}"
+                self._passed.append((other, Reason(Cause.NO_LIQUIDITY, text, self._pit.rulebook.complex_rule)))
+        return allocation
+
+
+def note_no_trade(pit: Pit, order: Order, reason: Reason) -> None:
+    pit.ledger.note(order, f"did not trade with a crossing order: {reason.text}", reason.rule)

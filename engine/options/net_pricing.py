@@ -1,0 +1,109 @@
+"""EDGX Rule 21.20(f)(2) and MIAX Rule 518(c): the net prices at which two complex orders may trade.
+
+The price is within the venue's implied market, so never worse than legging would give. It is inside that market on a
+side where a Priority Customer rests, and on both sides for an all-or-none order.
+"""
+
+from typing import final
+
+from engine.instructions import BUY, SELL
+from engine.options.books import Strategy
+from engine.options.leg_markets import LegMarkets
+from engine.options.leg_pricing import LegPrices, price_legs
+from engine.options.pit import Pit
+from engine.options.protections import spread_bound
+from engine.options.stock_option import residual_fault, restriction
+from engine.options.terms import SHORT, book_sign, is_all_or_none, is_customer, worst_price
+from engine.options.ticks import passive
+from engine.order import Order
+from engine.prices import CENT, NO_PRICE, format_price
+from engine.reasons import Cause, Reason
+
+
+@final
+class Pricer:
+    """Good for as long as the legs' markets stand still."""
+
+    def __init__(self, pit: Pit, markets: LegMarkets) -> None:
+        self._pit = pit
+        self.markets = markets
+        self.strategy: Strategy = markets.strategy
+        self._bid, self._offer = markets.implied(BUY), markets.implied(SELL)
+        self._customer_bid, self._customer_offer = markets.has_customer(BUY), markets.has_customer(SELL)
+        self._found: dict[tuple[int, bool], LegPrices | None] = {}
+
+    def bound(self, sign: int, inside: bool = False) -> int:
+        """The lowest price that may trade, on the bid side, or the highest, on the offer side."""
+        bound = spread_bound(self._pit.rules, self.strategy, -sign)
+        implied = self._bid if sign == BUY else self._offer
+        if implied != NO_PRICE:
+            if inside or (self._customer_bid if sign == BUY else self._customer_offer):
+                implied += sign
+            bound = max(bound, implied) if sign == BUY else min(bound, implied)
+        return passive(bound, -sign, CENT)
+
+    def between(self, one: Order, other: Order, wanted: int) -> LegPrices | Reason:
+        """At the valid price within both orders' limits that is nearest to the one wanted."""
+        buy, sell = (one, other) if book_sign(one) == BUY else (other, one)
+        return self.within(one, other, wanted, worst_price(sell), worst_price(buy))
+
+    def within(self, one: Order, other: Order, wanted: int, low: int, high: int) -> LegPrices | Reason:
+        inside = is_all_or_none(one) or is_all_or_none(other)
+        short = bool(one.mark(SHORT) or other.mark(SHORT))
+        lowest, highest = self.bound(BUY, inside), self.bound(SELL, inside)
+        if max(low, lowest) > min(high, highest):
+            return self._why_outside(high if high < lowest else low, inside)
+        low, high = max(low, lowest), min(high, highest)
+        wanted = max(low, min(high, wanted))
+        prices = self._nearest(wanted, low, high, short)
+        if prices is None:
+            return self._why_no_legs(wanted, short)
+        if prices.miss and (is_customer(one) or is_customer(other)):
+            return self.too_far_off(prices, min(one.leaves, other.leaves), short, True) or prices
+        return prices
+
+    def too_far_off(self, prices: LegPrices, quantity: int, short: bool, customer: bool = False) -> Reason | None:
+        """The trade value allowance is for the whole quantity that can trade at a price."""
+        fault = residual_fault(self._pit, prices.miss, quantity, customer)
+        barred = None if fault is None else restriction(self.strategy.underlying.market, short, fault.rule)
+        if fault is None or barred is None:
+            return fault
+        return Reason(barred.cause, f"{barred.text}; {fault.text}", fault.rule)
+
+    def _nearest(self, wanted: int, low: int, high: int, short: bool) -> LegPrices | None:
+        # Ratios such as 2:3 leave gaps among the sums that legs can make, none wider than the greatest ratio.
+        prices = self._legs_at(wanted, short)
+        if prices is None and not self.strategy.shares:
+            for distance in range(1, max([abs(ratio) for ratio in self.strategy.ratios]) + 1):
+                for net in (wanted + distance * CENT, wanted - distance * CENT):
+                    if low <= net <= high and (prices := self._legs_at(net, short)) is not None:
+                        return prices
+        return prices
+
+    def _legs_at(self, net: int, short: bool) -> LegPrices | None:
+        key = (net, short)
+        if key not in self._found:
+            self._found[key] = price_legs(self.markets, net, self._pit.rules.stock_buffer, short)
+        return self._found[key]
+
+    def _why_outside(self, wanted: int, inside: bool) -> Reason:
+        rulebook = self._pit.rulebook
+        sides = ["none" if price == NO_PRICE else format_price(price) for price in (self._bid, self._offer)]
+        market = f"the {rulebook.ranked_market} of {sides[0]} x {sides[1]}"
+        if inside:
+            text = f"an all-or-none order must beat {market}"
+        elif (wanted == self._bid and self._customer_bid) or (wanted == self._offer and self._customer_offer):
+            text = f"a Priority Customer's order is part of {market}"
+        else:
+            text = f"no price within both limits may trade in {market}"
+        return Reason(Cause.TRADE_THROUGH, text, rulebook.leg_price_rule)
+
+    def _why_no_legs(self, net: int, short: bool) -> Reason:
+        rule, stock = self._pit.rulebook.leg_price_rule, self.strategy.underlying.market
+        if self.strategy.shares and NO_PRICE in (stock.bids.best, stock.asks.best):
+            return Reason(Cause.OTHER, f"{stock.symbol} has no two-sided NBBO to price the stock leg in", rule)
+        barred = restriction(stock, short, rule) if self.strategy.shares else None
+        text = (
+            f"no leg prices for {format_price(net)} are above zero, within their books and fair to Priority Customers"
+        )
+        return barred or Reason(Cause.OTHER, text, rule)

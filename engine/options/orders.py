@@ -1,0 +1,160 @@
+"""The way of an order onto its book and off it, whether it is simple or complex, a response or a side of a quote."""
+
+from dataclasses import replace
+from typing import final
+
+from engine.commands import NewOrder
+from engine.instructions import Side, TimeInForce
+from engine.options import protections, simple_book, strategy_book
+from engine.options.auction import Auctions, is_response
+from engine.options.books import Book, SeriesBook, Strategy
+from engine.options.checks import check_order
+from engine.options.legs import unpack_legs
+from engine.options.listings import Listings
+from engine.options.terms import AUCTION, REVERSED, SHORT, Capacity, book_sign, option_terms, orientation
+from engine.order import Order
+from engine.participant import Participant
+from engine.reasons import Cause, Reason, Refusal
+
+
+@final
+class Orders:
+    """The caller settles the strategies afterwards."""
+
+    def __init__(self, listings: Listings, auctions: Auctions) -> None:
+        self._pit = auctions.pit
+        self._ledger = auctions.pit.ledger
+        self._listings = listings
+        self._auctions = auctions
+
+    def check(self, request: NewOrder) -> tuple[Book, int]:
+        """Returns its book, with -1 if its legs are the reverse of that strategy's and otherwise 1."""
+        terms = option_terms(request.terms)
+        book: Book
+        turned = 1
+        if terms.legs:
+            book, turned = self._listings.strategy(unpack_legs(terms.legs))
+        elif terms.auction_id and not request.symbol:
+            book = self._auctions.named(terms.auction_id).strategy
+        else:
+            book = self._listings.book(request.symbol)
+        check_order(self._auctions, book, turned, request)
+        return book, turned
+
+    def open(self, owner: Participant, request: NewOrder, book: Book, turned: int) -> Order:
+        order = self._ledger.open_order(owner, request)
+        order.symbol = book.symbol
+        if turned < 0:
+            order.set_mark(REVERSED, 1)
+        self._rank(book, order)
+        return order
+
+    def enter(self, owner: Participant, request: NewOrder, book: Book, turned: int) -> Order:
+        order = self.open(owner, request, book, turned)
+        self._end_auctions(book, order)
+        if not order.is_quote():
+            self._ledger.accept(order)
+        self._work(book, order)
+        return order
+
+    def replace(self, order: Order, wanted: NewOrder) -> None:
+        """Only a cut in size keeps its place in time."""
+        self.check_not_auctioned(order)
+        book = self._listings.books[order.symbol]
+        wanted = self._completed(order, wanted)
+        check_order(self._auctions, book, orientation(order), wanted)
+        same = (wanted.limit, wanted.side, wanted.time_in_force) == (order.limit, order.side, order.time_in_force)
+        if same and wanted.quantity <= order.quantity and option_terms(wanted.terms) == option_terms(order.terms):
+            book.side(book_sign(order)).reduce(order, order.quantity - wanted.quantity)
+            self._ledger.replace(order, wanted)
+            self._pit.stir(book)
+            return
+        self.lift(order)
+        event = self._ledger.replace(order, wanted)
+        self._ledger.stamp(order)
+        self._rank(book, order)
+        event.price = order.price
+        self._end_auctions(book, order)
+        self._work(book, order)
+
+    def cancel(self, orders: list[Order], reason: Reason, request_id: str) -> None:
+        for order in orders:
+            self.lift(order)
+            self._ledger.cancel(order, reason, request_id)
+        for order in orders:
+            auction = self._auctions.of(order)
+            if auction is not None and order in auction.principals:
+                self._auctions.abandon(auction, Reason(reason.cause, "its order was cancelled", self._auctions.rule))
+
+    def check_not_auctioned(self, order: Order) -> None:
+        auction = self._auctions.of(order)
+        if auction is not None and order in auction.principals:
+            raise Refusal(Cause.TOO_LATE, f"the order is firm while auction {auction.id} runs", self._auctions.rule)
+
+    def lift(self, order: Order) -> None:
+        book = self._listings.books[order.symbol]
+        if isinstance(book, Strategy):
+            strategy_book.lift(book, order)
+        else:
+            book.side(order.sign).remove(order)
+        self._pit.stir(book)
+
+    def follow_away_quotes(self, book: SeriesBook) -> None:
+        """An order whose ranked price changes is worked again, with a new time."""
+        self._pit.stir(book)
+        for order in [] if book.halted() else simple_book.lift_outdated(self._pit, book):
+            self._ledger.stamp(order)
+            self._rank(book, order)
+            self._end_auctions(book, order)
+            self._work(book, order)
+
+    def restore(self, order: Order) -> None:
+        book = self._listings.books[order.symbol]
+        if not isinstance(book, Strategy):
+            book.side(order.sign).add(order, order.shown_price)
+        elif self._auctions.holds_book or not order.mark(AUCTION):
+            strategy_book.rest(book, order)
+
+    def _rank(self, book: Book, order: Order) -> None:
+        if isinstance(book, SeriesBook):
+            order.price = simple_book.ranked_price(self._pit, book, order)
+        elif isinstance(book, Strategy):
+            if book.shares:
+                order.set_mark(SHORT, int(_sells_short(book, order)))
+            protections.protect(self._pit, book, order)
+
+    def _end_auctions(self, book: Book, order: Order) -> None:
+        if isinstance(book, SeriesBook):
+            self._auctions.before_simple_order(book, order)
+        elif isinstance(book, Strategy):
+            self._auctions.before_complex_order(book, order)
+
+    def _work(self, book: Book, order: Order) -> None:
+        if isinstance(book, SeriesBook):
+            simple_book.work(self._pit, book, order)
+        elif isinstance(book, Strategy):
+            protections.note_protection(self._pit, book, order)
+            if not self._auctions.arrive(book, order):
+                strategy_book.work(self._pit, book, order)
+
+    def _completed(self, order: Order, wanted: NewOrder) -> NewOrder:
+        """A replace need not repeat an order's legs, its capacity or the auction that it answers."""
+        held, asked = option_terms(order.terms), option_terms(wanted.terms)
+        if asked.legs:
+            strategy, turned = self._listings.find_strategy(unpack_legs(asked.legs))
+            if strategy is None or strategy.symbol != order.symbol or turned != orientation(order):
+                raise Refusal(Cause.SYMBOL, "a replace cannot change an order's legs")
+        if asked.auction_id not in ("", held.auction_id):
+            raise Refusal(Cause.OTHER, "a replace cannot change the auction that an order answers")
+        if order.terms is None:
+            return wanted
+        capacity = held.capacity if asked.capacity is Capacity.UNSTATED else asked.capacity
+        terms = replace(asked, capacity=capacity, legs=asked.legs or held.legs, auction_id=held.auction_id)
+        time_in_force: TimeInForce = order.time_in_force if is_response(order) else wanted.time_in_force
+        head = (wanted.sender, wanted.client_id, order.symbol, wanted.side, wanted.quantity, wanted.limit, wanted.type)
+        return NewOrder(*head, time_in_force, wanted.expires, terms, wanted.memo)
+
+
+def _sells_short(strategy: Strategy, order: Order) -> bool:
+    legs = unpack_legs(option_terms(order.terms).legs) or strategy.legs
+    return any(leg.side_for(order.side) is Side.SELL_SHORT for leg in legs)

@@ -1,0 +1,88 @@
+"""MIAX Rule 518, Interpretation .05: price protections for complex orders and eQuotes.
+
+(a), (b) A vertical spread trades only from zero to the gap between its strikes, and a calendar spread from zero up.
+(d) ixABBO, on request: never worse than any one away exchange's price for the whole strategy.
+(f) The collar (MPC): never more than a set amount through the cNBBO, as that stood on receipt.
+"""
+
+from typing import Final
+
+from engine.instructions import BUY
+from engine.options.books import Strategy
+from engine.options.implied import away_market, national_market
+from engine.options.pit import Pit
+from engine.options.rules import OptionRules
+from engine.options.terms import PROTECTED, UNBOUNDED, book_sign, option_terms, orientation
+from engine.options.ticks import passive
+from engine.order import Order
+from engine.prices import CENT, NO_PRICE, format_price
+from engine.reasons import Cause, Refusal
+
+_RULE: Final = "Rule 518, Interpretation .05"
+
+
+def spread_bound(rules: OptionRules, strategy: Strategy, sign: int) -> int:
+    """The most that a buyer may pay, or the least that a seller may take."""
+    legs = strategy.legs
+    if not rules.spread_protection or len(legs) != 2 or strategy.shares or sum(strategy.ratios):
+        return sign * UNBOUNDED
+    bought, sold = (legs[0].series, legs[1].series) if legs[0].sign == BUY else (legs[1].series, legs[0].series)
+    if bought is None or sold is None or bought.call != sold.call:
+        return sign * UNBOUNDED
+    if bought.expiry == sold.expiry:
+        worth = legs[0].ratio * (sold.strike - bought.strike) * (1 if bought.call else -1)
+        return sign * (max(0, sign * worth) + rules.vertical_variance)
+    if bought.strike == sold.strike and (bought.expiry > sold.expiry) != (sign == BUY):
+        return sign * rules.calendar_variance
+    return sign * UNBOUNDED
+
+
+def check_spread(pit: Pit, strategy: Strategy, sign: int, limit: int) -> None:
+    """Refuses an order, given in the strategy's terms, that could trade only outside the spread's range."""
+    bound = spread_bound(pit.rules, strategy, -sign)
+    if limit != NO_PRICE and sign * limit < sign * bound:
+        text = f"the price is {format_price(abs(limit - bound))} outside the range of a {_spread(strategy)} spread"
+        raise Refusal(Cause.OTHER, text, _RULE)
+
+
+def protect(pit: Pit, strategy: Strategy, order: Order) -> None:
+    """Fix the order's protected price, and rank it."""
+    sign, rules = book_sign(order), pit.rules
+    reach = sign * spread_bound(rules, strategy, sign)
+    national = national_market(strategy, -sign) if rules.collar_protection else NO_PRICE
+    if national != NO_PRICE:
+        reach = min(reach, sign * national + rules.collar)
+    if reach != UNBOUNDED or order.mark(PROTECTED, NO_PRICE) != NO_PRICE:
+        order.set_mark(PROTECTED, NO_PRICE if reach == UNBOUNDED else sign * reach)
+    order.price = ranked_price(strategy, order)
+
+
+def ranked_price(strategy: Strategy, order: Order) -> int:
+    """The least aggressive of its limit, its protected price and, if it asked, the ixABBO as it now stands."""
+    sign = book_sign(order)
+    prices = [
+        NO_PRICE if order.limit == NO_PRICE else orientation(order) * order.limit,
+        order.mark(PROTECTED, NO_PRICE),
+    ]
+    if option_terms(order.terms).away_protection:
+        prices.append(away_market(strategy, -sign))
+    reaches = [sign * price for price in prices if price != NO_PRICE]
+    return passive(sign * min(reaches), sign, CENT) if reaches else NO_PRICE
+
+
+def note_protection(pit: Pit, strategy: Strategy, order: Order) -> None:
+    sign, own_price = book_sign(order), orientation(order) * order.price
+    if order.price == NO_PRICE or own_price == order.limit:
+        return
+    if order.price == spread_bound(pit.rules, strategy, sign):
+        by, rule = f"the range of a {_spread(strategy)} spread", _RULE
+    elif order.price == passive(order.mark(PROTECTED, NO_PRICE), sign, CENT):
+        by, rule = "the collar (MPC)", f"{_RULE}(f)"
+    else:
+        by, rule = "the best single away exchange (ixABBO)", f"{_RULE}(d)"
+    pit.ledger.note(order, f"protected at {format_price(own_price)} by {by}", rule)
+
+
+def _spread(strategy: Strategy) -> str:
+    expiries = {leg.series.expiry for leg in strategy.legs if leg.series is not None}
+    return "vertical" if len(expiries) == 1 else "calendar"

@@ -1,0 +1,55 @@
+"""An options venue's settings, and the names that its rulebook gives things."""
+
+from dataclasses import dataclass
+from typing import final
+
+from engine.prices import CENT, DOLLAR
+from engine.venue import Rules
+
+
+@final
+@dataclass(frozen=True)
+class OptionRules(Rules):
+    """docs/options.md describes each. The defaults are what the two venues share."""
+
+    market_maker_priority: bool = False
+    tick: int = CENT
+    wide_tick: int = 5 * CENT
+    wide_tick_from: int = 3 * DOLLAR
+
+    max_legs: int = 12
+    max_ratio: int = 3
+    max_stock_ratio: int = 8
+    max_legging_legs: int = 3
+    stock_buffer: int = 0
+    trade_value_allowance: int = 0
+
+    collar_protection: bool = False
+    collar: int = 5 * CENT
+    spread_protection: bool = False
+    vertical_variance: int = 10 * CENT
+    calendar_variance: int = 10 * CENT
+
+    auction_ms: int = 100
+
+    # The complex auction
+    auction_improvement_percent: int = 0
+    auction_priority: str = "protected"  # or "original"
+    aoc_remainder: str = "cancel"  # or "book"
+
+    # C-AIM
+    stop_improvement: int = CENT
+    initiator_percent_one_firm: int = 50
+    initiator_percent_more_firms: int = 40
+    initiator_minimum: int = 1
+
+
+@final
+@dataclass(frozen=True)
+class Rulebook:
+    simple_rule: str
+    complex_rule: str
+    leg_price_rule: str
+    ranked_market: str  # the implied market from the venue's books
+    shown_market: str  # the same from displayed prices, if the rulebook has it
+    national_market: str

@@ -1,0 +1,46 @@
+"""An option series, named in compact OSI form: root, expiry, C or P, and the strike in thousandths of a dollar."""
+
+import re
+from datetime import date
+from typing import Final, final
+
+from engine.prices import DOLLAR
+from engine.reasons import Cause, Refusal
+
+_STRIKE_UNIT: Final = DOLLAR // 1000
+_ROOT: Final = re.compile(r"[A-Za-z0-9._/-]{1,15}")
+_OSI: Final = re.compile(rf"({_ROOT.pattern})(\d{{6}})([CP])(\d{{8}})", re.ASCII)
+
+
+@final
+class Series:
+    def __init__(self, root: str, expiry: str, call: bool, strike: int) -> None:
+        """`expiry` is YYYYMMDD."""
+        check_root(root)
+        if not _is_expiry(expiry):
+            raise Refusal(Cause.SYMBOL, f"expiry {expiry[:20]} is not a date from 2000 to 2099, as YYYYMMDD")
+        if not 0 < strike < 100_000 * DOLLAR or strike % _STRIKE_UNIT:
+            raise Refusal(Cause.SYMBOL, "a strike must be above 0 and below 100,000, in steps of 0.001")
+        self.root = root
+        self.expiry = expiry
+        self.call = call
+        self.strike = strike
+        self.name = f"{root}{expiry[2:]}{'C' if call else 'P'}{strike // _STRIKE_UNIT:08}"
+
+
+def series_named(name: str) -> Series | None:
+    """None if the name has another form, as a stock's or a strategy's has."""
+    found = _OSI.fullmatch(name)
+    return None if found is None else Series(found[1], "20" + found[2], found[3] == "C", int(found[4]) * _STRIKE_UNIT)
+
+
+def check_root(root: str) -> None:
+    if _ROOT.fullmatch(root) is None:
+        raise Refusal(Cause.SYMBOL, f"'{root[:40]}' is neither a symbol of up to 15 characters nor an OSI name")
+
+
+def _is_expiry(text: str) -> bool:
+    try:
+        return len(text) == 8 and text.isdigit() and date.fromisoformat(text).year // 100 == 20
+    except ValueError:
+        return False

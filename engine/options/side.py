@@ -1,0 +1,95 @@
+"""One side of a series' or a strategy's book."""
+
+from typing import final
+
+from engine.book.ladder import Ladder, Level
+from engine.options.terms import is_customer
+from engine.order import Order
+from engine.prices import NO_PRICE
+from engine.views import Depth
+
+
+@final
+class BookSide:
+    def __init__(self, sign: int) -> None:
+        self.sign = sign
+        self.ladder = Ladder(sign)
+        self.unshown: dict[int, Order] = {}  # by id, the orders that are not shown at their ranked price
+        self._customers: dict[int, int] = {}  # Priority Customers' size by price
+
+    def add(self, order: Order, shown_price: int) -> None:
+        self.ladder.add(order, order.price, order.leaves)
+        self._count_customer(order, order.leaves)
+        self.show(order, shown_price)
+
+    def show(self, order: Order, shown_price: int) -> None:
+        order.shown_price = shown_price
+        order.shown = 0 if shown_price == NO_PRICE else order.leaves
+        if shown_price != order.price:
+            self.unshown[order.id] = order
+        elif self.unshown:
+            self.unshown.pop(order.id, None)
+
+    def reduce(self, order: Order, quantity: int) -> None:
+        """Call this before the order's leaves fall by that much. An order that is not on the book is left alone."""
+        level = self.ladder.at(order.price)
+        if level is None or (order.ahead is None and level.queue.first is not order):
+            return
+        self._count_customer(order, -quantity)
+        if order.shown:
+            order.shown -= quantity
+        if quantity < order.leaves:
+            level.size -= quantity
+        else:
+            self.ladder.remove(order, order.price, quantity)
+            self.unshown.pop(order.id, None)
+            order.shown_price = NO_PRICE
+
+    def remove(self, order: Order) -> None:
+        self.reduce(order, order.leaves)
+
+    def customer_size(self, price: int) -> int:
+        return self._customers.get(price, 0)
+
+    def best_price(self) -> int:
+        level = self.ladder.best()
+        return NO_PRICE if level is None else level.price
+
+    def best_shown(self) -> int:
+        if not self.unshown:
+            return self.best_price()
+        depth = self.depth(1)
+        return depth[0][0] if depth else NO_PRICE
+
+    def levels_to(self, price: int) -> list[Level]:
+        """The levels at this price or better, best first."""
+        levels: list[Level] = []
+        level = self.ladder.best()
+        while level is not None and self.sign * level.price >= self.sign * price:
+            levels.append(level)
+            level = self.ladder.behind(level.price)
+        return levels
+
+    def orders_to(self, price: int) -> list[Order]:
+        return [order for level in self.levels_to(price) for order in level.queue.orders()]
+
+    def size_to(self, price: int) -> int:
+        return sum([level.size for level in self.levels_to(price)])
+
+    def depth(self, most: int) -> Depth:
+        sizes: dict[int, int] = {}
+        level = self.ladder.best()
+        while level is not None and len(sizes) < most + len(self.unshown):
+            sizes[level.price] = level.size
+            level = self.ladder.behind(level.price)
+        for order in self.unshown.values():
+            sizes[order.price] = sizes.get(order.price, order.leaves) - order.leaves
+        for order in self.unshown.values():
+            sizes[order.shown_price] = sizes.get(order.shown_price, 0) + order.shown
+        return sorted([(price, size) for price, size in sizes.items() if size], reverse=self.sign > 0)[:most]
+
+    def _count_customer(self, order: Order, change: int) -> None:
+        if is_customer(order):
+            size = self._customers.pop(order.price, 0) + change
+            if size:
+                self._customers[order.price] = size

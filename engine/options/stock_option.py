@@ -1,0 +1,49 @@
+"""EDGX Rule 21.20(f): the stock leg of a stock-option order.
+
+It trades in up to four decimals, within its NBBO widened by a buffer, its price bands and the short-sale restriction.
+The legs' value may miss the net price's by the trade value allowance, but not for a Priority Customer.
+"""
+
+from typing import Final
+
+from engine.market.markets import Market
+from engine.options.pit import Pit
+from engine.prices import NO_PRICE, format_price
+from engine.reasons import Cause, Reason
+
+STOCK_STEP: Final = 100  # $0.0001
+
+
+def stock_range(stock: Market, buffer: int, short: bool) -> tuple[int, int]:
+    """The lowest and the highest price, in steps. The lowest is the greater if there is none."""
+    if stock.bids.best == NO_PRICE or stock.asks.best == NO_PRICE:
+        return 1, 0
+    status = stock.status
+    low = max(STOCK_STEP, stock.bids.best - buffer, status.lower_band)
+    high = stock.asks.best + buffer
+    if status.upper_band != NO_PRICE:
+        high = min(high, status.upper_band)
+    if short and status.short_sale_restricted:
+        low = max(low, stock.bids.best + 1)
+    return -(-low // STOCK_STEP), high // STOCK_STEP
+
+
+def restriction(stock: Market, short: bool, rule: str) -> Reason | None:
+    """What forbids a trade at the stock's bid or offer, if anything does."""
+    status = stock.status
+    for price in (stock.bids.best, stock.asks.best):
+        if price != NO_PRICE and (price < status.lower_band or NO_PRICE < status.upper_band < price):
+            return Reason(Cause.PRICE_BAND, f"{format_price(price)} is outside {stock.symbol}'s price bands", rule)
+    if short and status.short_sale_restricted:
+        return Reason(Cause.SHORT_SALE, f"{stock.symbol} may not be sold short at or below its bid", rule)
+    return None
+
+
+def residual_fault(pit: Pit, miss: int, quantity: int, customer: bool) -> Reason | None:
+    """`miss` is how far one package's value is from its net price's."""
+    allowance = 0 if customer else pit.rules.trade_value_allowance
+    if miss * quantity <= allowance:
+        return None
+    bound = "a Priority Customer has no" if customer else f"that is over the ${format_price(allowance)}"
+    text = f"the closest valid leg prices miss the value of {quantity} by ${format_price(miss * quantity)}"
+    return Reason(Cause.OTHER, f"{text}, and {bound} trade value allowance", pit.rulebook.leg_price_rule)

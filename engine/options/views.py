@@ -1,0 +1,47 @@
+"""Pictures of an options venue's books and auctions."""
+
+from engine.instructions import BUY, SELL
+from engine.options import implied
+from engine.options.auction import Auction, is_response
+from engine.options.books import Book, SeriesBook, Strategy
+from engine.options.pit import Pit
+from engine.options.side import BookSide
+from engine.options.terms import is_all_or_none, is_customer, is_market_maker
+from engine.order import Order
+from engine.views import AuctionView, BookView
+
+
+def book_view(pit: Pit, book: Book, most: int) -> BookView:
+    view = BookView(_in_priority(pit, book.bids, most), _in_priority(pit, book.asks, most))
+    if isinstance(book, SeriesBook):
+        view.national_bid, view.national_ask = implied.national_best(book, BUY), implied.national_best(book, SELL)
+    elif isinstance(book, Strategy):
+        rulebook = pit.rulebook
+        markets = {
+            rulebook.ranked_market: implied.ranked_market,
+            rulebook.shown_market: implied.shown_market,
+            rulebook.national_market: implied.national_market,
+            "top": implied.top_of_market,
+        }
+        view.implied = {name: (price(book, BUY), price(book, SELL)) for name, price in markets.items() if name}
+        view.national_bid, view.national_ask = view.implied[rulebook.national_market]
+    return view
+
+
+def auction_view(auction: Auction) -> AuctionView:
+    responses = len([order for order in auction.members() if is_response(order)])
+    head = (auction.id, auction.strategy.symbol, auction.sign, auction.order.leaves)
+    return AuctionView(*head, auction.price, auction.ends, responses)
+
+
+def _in_priority(pit: Pit, side: BookSide, most: int) -> list[Order]:
+    orders: list[Order] = []
+    level = side.ladder.best()
+    while level is not None and len(orders) < most:
+        tiers: list[list[Order]] = [[], [], [], []]
+        for order in level.queue.orders():
+            ahead = pit.rules.market_maker_priority and is_market_maker(order)
+            tiers[3 if is_all_or_none(order) else 0 if is_customer(order) else 1 if ahead else 2].append(order)
+        orders += [order for tier in tiers for order in tier]
+        level = side.ladder.behind(level.price)
+    return orders[:most]

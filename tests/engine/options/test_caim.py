@@ -1,0 +1,194 @@
+import pytest
+
+from engine.commands import Restart
+from engine.instructions import Side
+from tests.engine.floor import price
+from tests.engine.options.floor import C50, C55, CUSTOMER, IOC, SPREAD, OptionFloor, fills, plain_floor
+
+AUTO_MATCH = {"auto_match": True}
+ALLOCATIONS = {  # the initiator's terms, responses as firm, size and cents of improvement, and who gets what
+    "CAIM-1": ({}, [], {"INIT 0": 100}),
+    "CAIM-2": ({}, ["A 100 0"], {"INIT 0": 50, "A0 0": 50}),
+    "CAIM-3": ({}, ["A 100 0", "B 100 0"], {"INIT 0": 40, "A0 0": 30, "B1 0": 30}),
+    "CAIM-4": ({}, ["A 30 2"], {"A0 2": 30, "INIT 0": 70}),
+    "too little at the stop": ({}, ["A 10 0"], {"INIT 0": 90, "A0 0": 10}),
+    "a share of what is left": ({}, ["A 31 2", "B 99 0"], {"A0 2": 31, "INIT 0": 34, "B1 0": 35}),
+    "at least one": ({}, ["A 99 2", "B 99 0"], {"A0 2": 99, "INIT 0": 1}),
+    "filled above the stop": ({}, ["A 100 2", "B 50 2"], {"A0 2": 67, "B1 2": 33}),
+    "worse than the stop": ({}, ["A 100 -1"], {"INIT 0": 100}),
+    "capped per firm": ({}, ["A 900 0", "A 50 0", "B 100 0"], {"INIT 0": 40, "A0 0": 30, "B2 0": 30}),
+    "one firm twice": ({}, ["A 40 0", "A 40 0"], {"INIT 0": 50, "A0 0": 25, "A1 0": 25}),
+    "last priority": ({"last_priority": True}, ["A 80 0"], {"A0 0": 80, "INIT 0": 20}),
+    "auto-match": (AUTO_MATCH, ["A 30 2"], {"A0 2": 30, "INIT 2": 30, "INIT 0": 40}),
+    "auto-match, final": (AUTO_MATCH, ["A 10 3", "B 100 2"], {"A0 3": 10, "INIT 3": 10, "B1 2": 40, "INIT 2": 40}),
+    "auto-match, limited": (
+        AUTO_MATCH | {"auto_match_limit": 2},
+        ["A 10 3", "B 10 2"],
+        {"A0 3": 10, "B1 2": 10, "INIT 2": 10, "INIT 0": 70},
+    ),
+}
+
+
+def auction(floor=None, **more):
+    floor = floor or plain_floor("EDGX")
+    assert floor.pair(Side.BUY, 100, "1.90", **more) == [
+        "AGENCY accepted",
+        "INIT accepted",
+        "auction to buy 100 @ 1.90",
+    ]
+    return floor
+
+
+@pytest.mark.parametrize("name", ALLOCATIONS)
+@pytest.mark.parametrize(("side", "turn"), [(Side.BUY, 1), (Side.SELL, 1), (Side.SELL, -1)])
+def test_allocation(name, side, turn):
+    """For a buyer, a seller, and one who gives the legs reversed."""
+
+    def at(improvement):
+        return f"{turn * 1.90 - (1 if side is Side.BUY else -1) * int(improvement) / 100:.2f}"
+
+    terms, responses, expected = ALLOCATIONS[name]
+    floor = plain_floor("EDGX")
+    floor.name()
+    floor.of = {symbol: turn * ratio for symbol, ratio in SPREAD.items()}
+    limit = {"auto_match_limit": price(at(terms["auto_match_limit"]))} if "auto_match_limit" in terms else {}
+    floor.pair(side, 100, at(0), **terms | limit)
+    for number, (firm, size, improvement) in enumerate(response.split() for response in responses):
+        floor.respond(
+            f"{firm}{number}", Side.SELL if side is Side.BUY else Side.BUY, int(size), at(improvement), by=firm
+        )
+    got = fills(floor.wait(100))
+    assert sum(got.pop(key) for key in list(got) if key.startswith("AGENCY")) == 100
+    assert got == {f"{key.split()[0]} {at(key.split()[1])}": size for key, size in expected.items()}
+    assert floor.exchange.ledger.open.count == 4  # only the leg quotes
+
+
+def test_customers_on_the_book_come_first_and_resting_orders_share():
+    floor = auction()
+    floor.sell("RESTING", 100, "1.90", by="A")
+    floor.sell("C", 20, "1.90", **CUSTOMER)
+    assert fills(floor.wait(100)) == {"AGENCY 1.90": 100, "C 1.90": 20, "INIT 1.90": 40, "RESTING 1.90": 40}
+    assert floor.book() == ([], ["RESTING 60 @ 1.90"])
+    assert "allocated 40 of 100: the initiator's share, of which 40 guaranteed (Rule 21.22(e))" in floor.story("INIT")
+
+
+def test_responses_are_hidden_and_can_be_replaced_and_cancelled():
+    floor = auction()
+    floor.respond("A", Side.SELL, 10, "1.89")
+    floor.respond("B", Side.SELL, 10, "1.85")
+    assert (floor.book(), floor.buy("X", 5, "1.89", tif=IOC)) == (([], []), ["X accepted", "X cancelled N"])
+    assert floor.respond("SAME", Side.BUY, 10, "1.89") == ["SAME rejected Z"]
+    assert floor.cancel("B") + floor.cancel("INIT", by="BROKER") == ["B cancelled U", "cancel-INIT rejected J"]
+    floor.replace("A", "A2", Side.SELL, 20, "1.50")
+    assert fills(floor.wait(100)) == {"AGENCY 1.75": 20, "A2 1.75": 20, "AGENCY 1.90": 80, "INIT 1.90": 80}
+
+
+def test_concurrent_auctions_keep_their_own_responses():
+    floor = auction()
+    floor.respond("A", Side.SELL, 200, "1.88")
+    floor.wait(10)
+    floor.pair(Side.BUY, 60, "1.92", ids=("AGENCY2", "INIT2"))
+    assert fills(floor.wait(90)) == {"AGENCY 1.88": 100, "A 1.88": 100}
+    assert fills(floor.wait(10)) == {"AGENCY2 1.92": 60, "INIT2 1.92": 60}
+
+
+@pytest.mark.parametrize(
+    ("resting", "refused", "accepted"),
+    [
+        (None, "2.01", "2.00"),
+        (None, "1.74", "1.75"),
+        ((Side.SELL, "3.15", C50, CUSTOMER), "2.00", "1.99"),
+        ((Side.SELL, "1.25", C55, CUSTOMER), "1.75", "1.76"),
+        ((Side.SELL, "1.95", SPREAD, {}), "1.96", "1.95"),
+        ((Side.BUY, "1.85", SPREAD, {}), "1.84", "1.85"),
+        ((Side.SELL, "1.95", SPREAD, CUSTOMER), "1.95", "1.94"),
+        ((Side.BUY, "1.85", SPREAD, CUSTOMER), "1.85", "1.86"),
+    ],
+)
+def test_the_stop_price(resting, refused, accepted):
+    floor = plain_floor("EDGX")
+    if resting:
+        floor.run(floor.request("R", resting[0], 1, resting[1], of=resting[2], **resting[3]))
+    assert floor.pair(Side.BUY, 100, refused) == ["AGENCY rejected T"]
+    assert floor.pair(Side.BUY, 100, accepted)[0] == "AGENCY accepted"
+    assert fills(floor.wait(100))[f"AGENCY {accepted}"] == 100
+
+
+def test_a_bad_pair_is_refused_whole():
+    floor = plain_floor("EDGX")
+    assert floor.pair(Side.BUY, 100, "1.90", ids=("A", "A")) == ["A rejected Z"]
+    assert floor.pair(Side.BUY, 100, "1.90", other_side=Side.BUY) == ["AGENCY rejected Z"]
+    assert floor.pair(Side.BUY, 100, "2.00", agency={"all_or_none": True}) == ["AGENCY rejected T"]
+    assert floor.pair(Side.BUY, 100, "3.05", of=C50) == ["AGENCY rejected Y"]
+    assert plain_floor("MIAX").pair(Side.BUY, 100, "1.90") == ["AGENCY rejected Z"]
+
+
+ENDINGS = {  # what ends it, and a near miss
+    "a": (lambda f: f.wait(100), lambda f: f.wait(99)),
+    "b": (lambda f: f.buy("X", 1, "1.91"), lambda f: f.buy("Y", 1, "1.90") + f.buy("Z", 1, "1.95", tif=IOC)),
+    "c": (lambda f: f.buy("X", 1, "1.90", **CUSTOMER), lambda f: f.buy("Y", 1, "1.89", **CUSTOMER)),
+    "d": (lambda f: f.quote("X", None, "1.19", of=C55), lambda f: f.sell("Y", 1, "1.20", of=C55)),
+    "e": (lambda f: f.sell("X", 1, "1.20", of=C55, **CUSTOMER), lambda f: f.sell("Y", 1, "1.21", of=C55, **CUSTOMER)),
+    "f": (lambda f: f.sell("X", 1, "3.20", of=C50, tif=IOC) + f.buy("X2", 1, "1.36", of=C55), None),
+    "h": (lambda f: f.rules(open=False), lambda f: f.rules(auction_ms=5)),
+}
+
+
+def wide_floor():
+    """1.70 x 2.15, in which the 55 call at 1.20 makes the bid 1.90, and at 1.35 makes the offer 1.90."""
+    floor = OptionFloor("EDGX")
+    floor.markets(C50="3.10 3.25", C55="1.10 1.40")
+    return auction(floor)
+
+
+@pytest.mark.parametrize("letter", ENDINGS)
+def test_endings_that_trade_and_their_near_misses(letter):
+    ends, misses = ENDINGS[letter]
+    floor = wide_floor()
+    assert not fills((misses or (lambda f: f.buy("Y", 1, "1.35", of=C55)))(floor))
+    assert fills(ends(floor)) == {"AGENCY 1.90": 100, "INIT 1.90": 100}
+    assert f"(Rule 21.22(d)(1)({letter}))" in floor.story("AGENCY")
+
+
+def test_a_customers_equal_price_on_the_opposite_side_ends_it_before_the_order_is_processed():
+    floor = wide_floor()
+    assert floor.buy("Y", 1, "1.34", of=C55, **CUSTOMER) == ["Y accepted"]
+    assert floor.buy("X", 1, "1.35", of=C55, **CUSTOMER) == [
+        "AGENCY auction 100 @ 1.90",
+        "INIT auction 100 @ 1.90",
+        "X accepted",
+    ]
+
+
+def test_an_order_that_trades_and_does_not_post_ends_nothing():
+    floor = wide_floor()
+    assert not any("AGENCY" in line for line in floor.sell("X", 1, "1.10", of=C55) + floor.buy("Y", 1, "2.15"))
+
+
+def test_it_concludes_rather_than_let_the_stop_become_a_customers_price():
+    floor = wide_floor()
+    floor.buy("C", 1, "3.10", of=C50, **CUSTOMER)
+    assert fills(floor.sell("X", 1, "1.20", of=C55))["AGENCY 1.90"] == 100
+
+
+@pytest.mark.parametrize("halted", [C50, "XYZ", None])
+def test_a_halt_ends_it_with_no_trade(halted):
+    floor = auction()
+    floor.respond("A", Side.SELL, 10, "1.89")
+    assert floor.status("XYZ300621C00099000", halted=True) == []
+    assert floor.status(halted or floor.name(), halted=True) == [
+        "AGENCY cancelled H",
+        "INIT cancelled H",
+        "A cancelled H",
+    ]
+    assert "(Rule 21.22(d)(1)(i))" in floor.story("A")
+
+
+def test_a_restart_ends_it_with_no_trade():
+    floor = auction()
+    floor.respond("A", Side.SELL, 10, "1.89")
+    floor.restart()
+    assert floor.run(Restart()) == ["AGENCY cancelled A", "INIT cancelled A", "A cancelled A"]
+    earlier = floor.auction_id
+    assert floor.pair(Side.BUY, 100, "1.90", ids=("B", "C"))
+    assert floor.auction_id != earlier

@@ -1,0 +1,152 @@
+import pytest
+
+from engine.instructions import Side
+from engine.options.legs import Leg
+from engine.prices import CENT
+from tests.engine.floor import price
+from tests.engine.options.floor import C50, C55, CUSTOMER, OptionFloor, fills
+
+UNEVEN = {"XYZ": 47, C50: 3}
+COVERED = {"XYZ": 100, C50: -1}
+
+
+def market(of=UNEVEN, venue="EDGX", **rules):
+    floor = OptionFloor(venue, of, **rules)
+    floor.markets(C50="1.00 1.05")
+    floor.away("10.00", "11.00", symbol="XYZ")
+    return floor
+
+
+def test_so_1():
+    floor = market()
+    assert floor.implied()["SNBBO"] == "7.70 x 8.32"
+    floor.sell("A", 3, "8.30")
+    assert floor.buy("B", 3, "8.30") == ["B accepted", "A added 3 @ 8.30", "B removed 3 @ 8.30"]
+    assert floor.legs("B") == ["+141 XYZ @ 10.9574", f"+9 {C50} @ 1.05"]
+    stock, calls = floor.events[2].legs
+    assert stock.quantity * stock.price + 100 * calls.quantity * calls.price == price("2489.9934")
+
+
+@pytest.mark.parametrize(("seller", "buyer"), [(CUSTOMER, {}), ({}, CUSTOMER)])
+def test_so_2(seller, buyer):
+    floor = market()
+    floor.sell("A", 3, "8.30", **seller)
+    assert floor.buy("B", 3, "8.30", **buyer) == ["B accepted"]
+    assert floor.book() == (["B 3 @ 8.30"], ["A 3 @ 8.30"])
+    for name in "AB":
+        assert "by $0.0066, and a Priority Customer has no trade value allowance" in floor.story(name)
+
+
+def test_a_customer_trades_where_the_value_is_exact():
+    floor = market()
+    floor.sell("A", 3, "8.32", **CUSTOMER)
+    assert fills(floor.buy("B", 3, "8.32")) == {"A 8.32": 3, "B 8.32": 3}
+
+
+@pytest.mark.parametrize(("quantity", "trades"), [(227, True), (228, False)])
+def test_the_allowance_is_for_the_whole_matchable_quantity(quantity, trades):
+    floor = market()
+    floor.sell("A", 200, "8.30")
+    floor.sell("B", 200, "8.30")
+    assert bool(fills(floor.buy("C", quantity, "8.30"))) == trades
+    assert ("over the $0.50 trade value allowance" in floor.story("C")) != trades
+
+
+def test_miax_has_no_allowance():
+    floor = market(venue="MIAX")
+    floor.sell("A", 3, "8.30")
+    assert floor.buy("B", 3, "8.30") == ["B accepted"]
+
+
+def test_one_option_leg_never_trades_at_a_customers_price_unless_the_buffer_makes_room():
+    floor = market()
+    floor.sell("CUSTOMER", 1, "1.05", of=C50, **CUSTOMER)
+    floor.sell("A", 3, "8.30")
+    assert floor.buy("B", 3, "8.30") == ["B accepted"]
+    assert fills(floor.rules(stock_buffer=5 * CENT))
+    assert floor.legs("B") == ["+141 XYZ @ 11.0213", f"+9 {C50} @ 1.04"]
+
+
+def test_a_second_option_leg_that_improves_lets_one_trade_at_a_customers_price():
+    floor = OptionFloor("EDGX", {"XYZ": 100, C50: 1, C55: 1})
+    floor.away("10.00", "10.00", symbol="XYZ")
+    floor.buy("C1", 1, "1.00", of=C50, **CUSTOMER)
+    floor.sell("C2", 1, "1.01", of=C50, **CUSTOMER)
+    floor.markets(C55="0.50 0.51")
+    floor.sell("A", 1, "11.51")
+    assert floor.buy("B", 1, "11.51") == ["B accepted"]
+    assert fills(floor.quote("legs", "0.50", "0.52", of=C55, by="MMLEGS"))
+    assert floor.legs("B")[1:] == [f"+1 {C50} @ 1.00", f"+1 {C55} @ 0.51"]
+
+
+def test_the_stock_needs_an_nbbo_and_keeps_within_its_bands():
+    floor = market(COVERED)
+    floor.away("10.00", None, symbol="XYZ")
+    floor.status("XYZ", upper_band=price("10.50"))
+    floor.sell("A", 1, "9.60")
+    assert floor.buy("B", 1, "9.60") + floor.away("10.00", "11.00", symbol="XYZ") == ["B accepted"]
+    assert "no two-sided NBBO" in floor.story("B")
+    assert fills(floor.status("XYZ", upper_band=price("10.60")))
+    assert floor.legs("B") == ["+100 XYZ @ 10.60", f"-1 {C50} @ 1.00"]
+
+
+@pytest.mark.parametrize(
+    ("side", "stock"), [(Side.SELL, "10.00"), (Side.SELL_SHORT_EXEMPT, "10.00"), (Side.SELL_SHORT, "10.0001")]
+)
+@pytest.mark.parametrize("marked_on_leg", [True, False])
+def test_a_restricted_short_sale_trades_only_above_the_bid(side, stock, marked_on_leg):
+    floor = market(COVERED)
+    floor.status("XYZ", short_sale_restricted=True)
+    floor.buy("A", 1, "8.95")
+    if marked_on_leg:
+        floor.buy("B", 1, "-8.95", of=[Leg("XYZ", side, 100), Leg(C50, Side.BUY, 1)])
+    else:
+        floor.sell("B", 1, "8.95", side)
+    assert floor.legs("B")[0] == f"-100 XYZ @ {stock}"
+
+
+def test_in_caim():
+    floor = market()
+    floor.pair(Side.BUY, 3, "8.30")
+    assert fills(floor.wait(100)) == {"AGENCY 8.30": 3, "INIT 8.30": 3}
+    assert floor.legs("AGENCY") == ["+141 XYZ @ 10.9574", f"+9 {C50} @ 1.05"]
+    floor.pair(Side.BUY, 3, "8.30", ids=("A", "I"), agency=CUSTOMER)
+    assert floor.wait(100) == ["A cancelled Z", "I cancelled Z"]
+
+
+def banded():
+    floor = market(COVERED)
+    floor.status("XYZ", lower_band=price("9.50"), upper_band=price("11.00"))
+    return floor
+
+
+@pytest.mark.parametrize(
+    ("event", "letter"),
+    [
+        (lambda floor: floor.away("11.10", "11.20", symbol="XYZ"), "u"),
+        (lambda floor: floor.status("XYZ", lower_band=price("10.01")), "u"),
+        (lambda floor: floor.status("XYZ", short_sale_restricted=True), "S"),
+    ],
+)
+def test_ending_g(event, letter):
+    floor = banded()
+    floor.pair(Side.BUY, 5, "9.50", other_side=Side.SELL_SHORT)
+    assert floor.away("10.10", "10.90", symbol="XYZ") + floor.status("XYZ", lower_band=price("10.00")) == []
+    floor.away("10.00", "11.00", symbol="XYZ")
+    assert event(floor) == [f"AGENCY cancelled {letter}", f"INIT cancelled {letter}"]
+    assert "(Rule 21.22(d)(1)(g))" in floor.story("AGENCY")
+
+
+def test_the_restriction_does_not_end_an_auction_with_no_short_sale():
+    floor = banded()
+    floor.pair(Side.BUY, 5, "9.50")
+    assert floor.status("XYZ", short_sale_restricted=True) == []
+    assert fills(floor.wait(100))
+
+
+def test_an_order_that_leaves_only_forbidden_stock_prices_ends_it_with_no_trade():
+    floor = market(COVERED)
+    floor.status("XYZ", upper_band=price("10.50"))
+    floor.pair(Side.BUY, 5, "9.48")
+    assert floor.buy("Y", 1, "1.02", of=C50) == ["Y accepted"]
+    assert floor.buy("X", 1, "1.03", of=C50) == ["AGENCY cancelled u", "INIT cancelled u", "X accepted"]

@@ -1,0 +1,212 @@
+"""Seeded streams of every kind of request, with the invariants that must hold after each."""
+
+import random
+from collections import Counter
+
+import pytest
+
+from engine.commands import AdvanceTime, Cancel, CancelAll, Replace, Restart, SetAwayQuote, SetRules, SetStatus
+from engine.events import Cancelled, Filled, Liquidity
+from engine.instructions import BUY, SELL, Side, TimeInForce
+from engine.options.commands import CancelQuotes, PairedOrder, QuoteEntry, Quotes
+from engine.options.terms import Capacity, book_sign, is_all_or_none, is_customer, option_terms, orientation
+from engine.prices import CENT, DOLLAR, NO_PRICE, format_price
+from tests.engine.floor import MILLISECOND
+from tests.engine.options.floor import AOC, C50, C55, C60, C65, FOK, IOC, SPREAD, OptionFloor
+
+WORTH = {C50: 250, C55: 120, C60: 60, C65: 20, "XYZ": 5000}  # in cents
+STRATEGIES = [
+    SPREAD,
+    {C55: 1, C50: -1},
+    {C50: 2, C55: -3},
+    {C50: 1, C55: -1, C60: -1, C65: 1},
+    {"XYZ": 100, C55: -1},
+    {"XYZ": 47, C55: 3, C60: -1},
+]
+FIRMS = ["A", "B", "MM1", "MM2"]
+
+
+def worth(of):
+    if isinstance(of, str):
+        return WORTH[of]
+    return sum(ratio * WORTH[symbol] // (100 if symbol == "XYZ" else 1) for symbol, ratio in of.items())
+
+
+class Stream:
+    def __init__(self, venue, seed):
+        self.rng = random.Random(seed)
+        self.floor = OptionFloor(venue)
+        self.venue = venue
+        self.count = 0
+        self.sent = []
+        self.ids = [self.floor.name(legs) for legs in STRATEGIES]
+        self.answerable = {}  # legs by auction id
+        for firm in FIRMS:
+            self.floor.party(firm)
+
+    def price(self, of, sign):
+        return (worth(of) + sign * self.rng.randint(-7, 3)) * CENT
+
+    def order(self, of=None, side=None, by=None, **terms):
+        rng = self.rng
+        self.count += 1
+        of = of or rng.choice([C50, C55, C60, C65, *STRATEGIES, *STRATEGIES])
+        side = side or rng.choice([Side.BUY, Side.BUY, Side.SELL, Side.SELL_SHORT])
+        limit = None if rng.random() < 0.03 else format_price(self.price(of, BUY if side is Side.BUY else SELL))
+        chances = {"all_or_none": 0.05, "auction_on_arrival": 0.15, "away_protection": 0.1}
+        terms |= {name: True for name, chance in chances.items() if rng.random() < chance}
+        terms["capacity"] = rng.choice([Capacity.UNSTATED, Capacity.UNSTATED, Capacity.PRIORITY_CUSTOMER])
+        tif = rng.choice([TimeInForce.DAY] * 6 + [IOC, FOK, TimeInForce.GTD])
+        terms["expires"] = self.floor.exchange.ledger.now + 300 * MILLISECOND if tif is TimeInForce.GTD else 0
+        by = by or rng.choice(FIRMS)
+        request = self.floor.request(f"O{self.count}", side, rng.randint(1, 12), limit, of=of, by=by, tif=tif, **terms)
+        self.sent.append((request.client_id, of, side, by))
+        return request
+
+    def quote(self, of=None, **more):
+        of = of or self.rng.choice([C50, C55, C60, C65, C50, C55, SPREAD])
+        symbol = of if isinstance(of, str) else self.ids[STRATEGIES.index(of)]
+        entry = QuoteEntry(symbol, self.price(of, BUY) - CENT, self.rng.randint(0, 20), self.price(of, SELL), 15)
+        return Quotes(self.floor.party(self.rng.choice(FIRMS[2:])), "Q", [entry], **more)
+
+    def answer(self):
+        running = self.floor.exchange.venues[self.venue].auctions()
+        if not running:
+            return self.pair() if self.venue == "EDGX" else self.quote(SPREAD, time_in_force=IOC)
+        auction = self.rng.choice(running)
+        legs = STRATEGIES[self.ids.index(auction.symbol)]
+        if self.venue == "MIAX" and self.rng.random() < 0.5:
+            return self.quote(legs, time_in_force=AOC, auction_id=auction.id)
+        return self.order(legs, Side.SELL if auction.sign == BUY else Side.BUY, auction_id=auction.id)
+
+    def pair(self):
+        rng, legs = self.rng, self.rng.choice(STRATEGIES)
+        sides = rng.sample([Side.BUY, rng.choice([Side.SELL, Side.SELL_SHORT])], 2)
+        quantity, stop = rng.randint(1, 30), format_price((worth(legs) + rng.randint(-2, 2)) * CENT)
+        self.count += 1
+        terms = {"auto_match": rng.random() < 0.4, "last_priority": rng.random() < 0.2}
+        agency = self.floor.request(f"AGENCY{self.count}", sides[0], quantity, stop, of=legs, by="A")
+        return PairedOrder(
+            agency, self.floor.request(f"I{self.count}", sides[1], quantity, stop, of=legs, by="A", **terms)
+        )
+
+    def amend(self):
+        client_id, of, side, by = self.rng.choice(self.sent[-25:])
+        if self.rng.random() < 0.5:
+            return Replace(client_id, self.order(of, side, by))
+        return Cancel(self.floor.party(by), f"X{client_id}", client_id)
+
+    def away(self):
+        symbol = self.rng.choice(list(WORTH))
+        bid, ask = self.price(symbol, BUY) - 2 * CENT, self.price(symbol, SELL) + 2 * CENT
+        return SetAwayQuote(symbol, self.rng.choice(["CBOE", "PHLX"]), bid, self.rng.choice([0, 9, 9]), ask, 9)
+
+    def rare(self):
+        rng = self.rng
+        halted = [symbol for symbol in WORTH if self.floor.exchange.markets.listed(symbol).status.halted]
+        if halted:
+            return SetStatus(halted[0], {"halted": False})
+        settings = {
+            "auction_priority": rng.choice(["original", "protected"]),
+            "aoc_remainder": rng.choice(["book", "cancel"]),
+        }
+        return rng.choice(
+            [
+                SetStatus(rng.choice(list(WORTH)), {"halted": True}),
+                SetStatus("XYZ", {"short_sale_restricted": rng.random() < 0.5}),
+                SetStatus("XYZ", {"upper_band": rng.choice([NO_PRICE, 50 * DOLLAR])}),
+                SetRules(self.venue, settings),
+                CancelQuotes(self.floor.party("MM1"), []),
+                CancelAll(self.floor.party(rng.choice(FIRMS)), "U", "mass cancel"),
+                Restart(),
+            ]
+        )
+
+    def later(self):
+        return AdvanceTime(self.floor.exchange.ledger.now + self.rng.choice([10, 40, 150]) * MILLISECOND)
+
+    def next(self):
+        makers = [self.order, self.quote, self.answer, self.amend, self.away, self.later, self.rare]
+        return self.rng.choices(makers, [35, 14, 20, 10, 9, 8, 4])[0]() if self.sent else self.order()
+
+
+def check_fill(floor, fill):
+    order, markets = fill.order, floor.exchange.markets
+    terms = option_terms(order.terms)
+    if not terms.auto_match:
+        assert order.limit == NO_PRICE or order.sign * fill.last_price <= order.sign * order.limit
+        assert fill.price == NO_PRICE or order.sign * fill.last_price <= book_sign(order) * fill.price
+    if not fill.legs:
+        away = markets.find(order.symbol).side(-order.sign).best
+        assert away == NO_PRICE or order.sign * fill.last_price <= order.sign * away
+        return
+    assert not markets.find("XYZ").status.halted
+    assert not any(markets.find(leg.symbol).status.halted or leg.price <= 0 for leg in fill.legs)
+    value = sum(leg.sign * leg.quantity * leg.price * (1 if leg.symbol == "XYZ" else 100) for leg in fill.legs)
+    miss = abs(value - order.sign * fill.last_quantity * fill.last_price * 100)
+    stock = next((leg for leg in fill.legs if leg.symbol == "XYZ"), None)
+    assert miss <= (50 * CENT if stock and floor.venue == "EDGX" and not is_customer(order) else 0)
+    if stock:
+        market = markets.find("XYZ")
+        assert market.bids.best <= stock.price <= market.asks.best
+        assert market.status.upper_band == NO_PRICE or stock.price <= market.status.upper_band
+        short = order.side is Side.SELL_SHORT and stock.sign == SELL and market.status.short_sale_restricted
+        assert not short or stock.price > market.bids.best
+
+
+def check_events(floor):
+    flow, last = Counter(), {}
+    for event in floor.events:
+        if isinstance(event, Filled):
+            check_fill(floor, event)
+            last[event.order] = event
+            assert event.filled + event.leaves == event.quantity
+            for leg in event.legs:
+                flow[leg.symbol, leg.price] += leg.sign * leg.quantity
+            flow[event.order.symbol, event.last_price] += 0 if event.legs else event.order.sign * event.last_quantity
+        elif isinstance(event, Cancelled) and event.client_id.startswith("AGENCY"):
+            assert not event.filled
+            # With no stock to move or to round, only a halt, a restart or a mass cancel leaves it unfilled.
+            assert "XYZ " in option_terms(event.order.terms).legs or event.reason.letter in "HAU"
+    assert not any(flow.values())
+    for order, fill in last.items():
+        whole = is_all_or_none(order) or order.time_in_force is FOK or order.client_id.startswith("AGENCY")
+        assert not (whole and fill.leaves)
+
+
+def check_books(floor):
+    venue = floor.exchange.venues[floor.venue]
+    for symbol in venue.symbols():
+        view = venue.view(symbol, 10_000)
+        for sign, orders in ((BUY, view.bids), (SELL, view.asks)):
+            shown = Counter()
+            for order in orders:
+                assert order.leaves > 0
+                assert order.shown in (0, order.leaves)
+                assert order.limit == NO_PRICE or sign * order.price <= sign * orientation(order) * order.limit
+                shown[order.shown_price] += order.shown
+            assert venue.depth(symbol, sign, 3) == sorted((+shown).items(), reverse=sign == BUY)[:3]
+        if symbol in WORTH and view.bids and view.asks:
+            assert view.bids[0].price < view.asks[0].price
+
+
+def picture(floor):
+    legs = [[(leg.symbol, leg.price) for leg in event.legs] for event in floor.events if isinstance(event, Filled)]
+    return legs, [note.text for note in floor.notes[-5:]]
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("venue", ["MIAX", "EDGX"])
+def test_invariants_hold_and_a_twin_that_keeps_restarting_gives_the_same_events(venue, seed):
+    stream, twin = Stream(venue, seed), Stream(venue, seed)
+    seen = Counter()
+    for step in range(1000):
+        lines = stream.floor.run(stream.next())
+        check_events(stream.floor)
+        if step % 20 == 0:
+            check_books(stream.floor)
+            twin.floor.restart()
+        assert twin.floor.run(twin.next()) == lines
+        assert picture(twin.floor) == picture(stream.floor)
+        seen.update((bool(e.legs), e.liquidity) for e in stream.floor.events if isinstance(e, Filled))
+    assert min(seen[True, Liquidity.AUCTION], seen[True, Liquidity.ADDED], seen[False, Liquidity.ADDED]) > 10
