@@ -6,7 +6,7 @@ from typing import Any
 from urllib.parse import quote
 
 from gateway.errors import UserError
-from gateway.logs import printable
+from gateway.text import printable
 
 
 class ApiError(UserError):

@@ -4,25 +4,44 @@ It has no thread of its own: heartbeats, resends and gaps are seen to while a ca
 """
 
 import contextlib
+import re
 import socket
 import ssl
 import time
 from collections import deque
 from collections.abc import Callable
+from pathlib import Path
 from typing import Self
 
 from gateway.errors import UserError
-from gateway.fix.versions import FIX44, FIXT11
-from gateway.logs import printable
+from gateway.fix.versions import FIX42, FIX44, FIXT11
 from gateway.testing.wire import Body, FixMessage, Framer, Pair, encode, pairs_of, timestamp
+from gateway.text import printable
 
 _UPKEEP = frozenset("0124A")  # the client's own business: callers never see these, and a resend skips them
 _HEADER = frozenset([50, 57, 90, 91, 97, 115, 116, 128, 129, 142, 143, 144, 145, 347, 369, 1128, 1129])
 _RETRY_SECONDS = 1.0
+_VERSIONS = {"42": FIX42, "44": FIX44, "50": FIXT11, "50SP2": FIXT11, "T11": FIXT11}
 
 
 class SessionError(UserError):
     """The exchange cannot be reached, refused the logon, hung up or fell silent."""
+
+
+def fix_version(name: str) -> str:
+    """The BeginString for a name such as 4.2, FIX.4.4 or 5.0."""
+    version = _VERSIONS.get(re.sub(r"^FIX|[. ]", "", name.upper()))
+    if version is None:
+        raise UserError(f"the FIX version must be 4.2, 4.4 or 5.0, not {name[:60]!r}")
+    return version
+
+
+def tls_context(trusted: Path | None = None) -> ssl.SSLContext:
+    """Trusts this certificate, or else the system's authorities."""
+    try:
+        return ssl.create_default_context(cafile=trusted)
+    except OSError as error:
+        raise UserError(f"cannot read a certificate from {trusted}: {error.strerror}") from None
 
 
 class FixClient:

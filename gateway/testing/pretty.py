@@ -3,8 +3,8 @@
 from collections.abc import Iterable
 
 from gateway.fix.dictionary.names import tag_name, value_name
-from gateway.logs import printable
 from gateway.testing.wire import FixMessage, Pair
+from gateway.text import printable
 
 ENVELOPE = frozenset([8, 9, 10, 34, 35, 49, 52, 56])
 _PASSWORDS = (554, 925)

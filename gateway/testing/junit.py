@@ -1,0 +1,56 @@
+"""Results as JUnit XML, which CI systems display."""
+
+import enum
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from xml.etree.ElementTree import Element, SubElement, indent, tostring
+
+from gateway.errors import UserError
+from gateway.text import printable
+
+
+class Verdict(enum.Enum):
+    PASSED = "passed"
+    FAILED = "failed"
+    SKIPPED = "skipped"
+
+
+@dataclass(frozen=True)
+class Case:
+    group: str
+    name: str
+    verdict: Verdict
+    detail: str = ""  # its first line is the summary
+    seconds: float = 0
+
+
+def junit_xml(suite_name: str, cases: Sequence[Case]) -> bytes:
+    """Control characters, most of which XML cannot hold, are written as backslash escapes."""
+    verdicts = [case.verdict for case in cases]
+    totals = {
+        "name": printable(suite_name),
+        "tests": str(len(cases)),
+        "failures": str(verdicts.count(Verdict.FAILED)),
+        "errors": "0",
+        "time": f"{sum(case.seconds for case in cases):.3f}",
+    }
+    root = Element("testsuites", totals)
+    suite = SubElement(root, "testsuite", totals, skipped=str(verdicts.count(Verdict.SKIPPED)))
+    for case in cases:
+        names = {"classname": printable(case.group), "name": printable(case.name)}
+        element = SubElement(suite, "testcase", names, time=f"{case.seconds:.3f}")
+        if case.verdict is not Verdict.PASSED:
+            lines = [printable(line) for line in case.detail.split("\n")]
+            tag = "failure" if case.verdict is Verdict.FAILED else "skipped"
+            SubElement(element, tag, message=lines[0]).text = "\n".join(lines)
+    indent(root)
+    return bytes(tostring(root, "utf-8", xml_declaration=True))
+
+
+def write_junit(path: Path, suite_name: str, cases: Sequence[Case]) -> None:
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_bytes(junit_xml(suite_name, cases))
+    except OSError as error:
+        raise UserError(f"cannot write {path}: {error.strerror}") from None

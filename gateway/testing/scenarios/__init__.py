@@ -1,0 +1,1 @@
+"""Scenarios: YAML files that set the market, send orders and state what must happen. See docs/scenarios.md."""
