@@ -1,0 +1,1 @@
+"""Market data over FIX: requests (V), snapshots (W), updates (X), refusals (Y) and trading status (f)."""
