@@ -99,7 +99,7 @@ def _post(book: Book, order: Order, limit: int) -> None:
         pegs.remember_if_capped(book, order)
         book.ledger.note(order, "pegged " + sliding.position(order), pegs.rule_of(order))
     elif order.leaves and moved is not None:
-        book.ledger.note(order, f"rested {sliding.position(order)}, short of its limit: {moved.text}", moved.rule)
+        book.ledger.note(order, f"rested {sliding.position(order)}: {moved.text}", moved.rule)
     first = book.side(-order.sign).first(book.pegs_live)
     if order.leaves and first is not None and order.sign * first.price <= limit:
         story.explain(book, order, limit, f"rested {sliding.position(order)}; ")

@@ -1,7 +1,44 @@
 """The settings of an equity venue."""
 
+from typing import Annotated
+
+from pydantic import AfterValidator, Field
+
+from engine.prices import DOLLAR
+from gateway.config.types import Price
 from gateway.config.venue import VenueSettings
 
 
+def _check_fee(fee: int) -> int:
+    if abs(fee) > DOLLAR:
+        raise ValueError('expected a fee per share from -1 to 1 dollar, such as "0.0030"')
+    return fee
+
+
+def _check_tick(tick: int) -> int:
+    if tick <= 0 or tick % 10 or DOLLAR % tick:
+        raise ValueError('expected a tick that divides a dollar, with at most five decimals, such as "0.01"')
+    return tick
+
+
+Fee = Annotated[Price, AfterValidator(_check_fee)]
+Tick = Annotated[Price, AfterValidator(_check_tick)]
+
+
 class EquitySettings(VenueSettings):
-    pass
+    add_fee: Fee | None = Field(default=None, description="Per share for adding liquidity; negative is a rebate")
+    remove_fee: Fee | None = Field(default=None, description="Per share for removing liquidity; negative is a rebate")
+    route_fee: Fee | None = Field(default=None, description="Per share filled on an away market")
+    round_lot: int | None = Field(default=None, ge=1, le=10_000, description="Shares at one price that make a protected quote")
+    tick: Tick | None = Field(default=None, description="The price step from $1.00 up")
+    subdollar_tick: Tick | None = Field(default=None, description="The price step below $1.00")
+    retail_program: bool | None = Field(default=None, description="Whether RPI and retail orders are taken")
+    locked_step_percent: int | None = Field(
+        default=None, ge=1, le=100, description="How far inside an internally locked price a trade is, in percent of a tick"
+    )
+    second_look_depth: int | None = Field(
+        default=None, ge=1, le=10_000, description="How many orders a side are tried as remover in a locked or crossed book"
+    )
+    self_trade_needs_both: bool | None = Field(
+        default=None, description="Prevent a self-trade only if the resting order asks too, and not just the incoming one"
+    )

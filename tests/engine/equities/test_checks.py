@@ -1,0 +1,54 @@
+import pytest
+
+from engine.equities.terms import Handling, Peg
+from engine.instructions import OrderType, TimeInForce
+from tests.engine.equities.floors import BOOK_ONLY, MIDPOINT, POST_ONLY, RPI, EquityFloor
+from tests.engine.floor import price
+
+
+@pytest.mark.parametrize(
+    ("limit", "terms", "text"),
+    [
+        ("10.001", {}, "not on a tick of 0.01"),
+        ("1.0001", {}, "not on a tick of 0.01"),
+        ("0.99995", {}, "not on a tick of 0.0001"),
+        ("0", {}, "above zero"),
+        ("10000000.01", {}, "over the limit"),
+        ("10.0005", RPI, "not on a tick of 0.001"),
+        ("10.005", MIDPOINT, "not on a tick"),
+        ("10.00", {"peg": Peg.PRIMARY, "offset": "0.001"}, "offset 0.001 is not on a tick"),
+        ("10.00", {"offset": "0.01"}, "only a pegged or an RPI order"),
+        ("10.00", {"order_type": OrderType.PEGGED}, "what to peg to"),
+        ("10.00", RPI | {"offset": "-0.001"}, "positive to buy"),
+        ("10.00", RPI | {"offset": "0.0015"}, "steps of 0.001"),
+        ("10.00", RPI | POST_ONLY, "cannot be post only"),
+        ("10.00", {"handling": Handling.NON_DISPLAYED_SWAP}, "must be hidden"),
+        ("10.00", {"max_remove_percent": 101}, "from 0 to 100"),
+        ("10.00", {"minimum": -1}, "must be from 0"),
+        ("10.00", {"time_in_force": TimeInForce.AUCTION_OR_CANCEL}, "for options"),
+        (None, POST_ONLY, "cannot be post only"),
+        (None, {"sweep": True}, "must be a limit order"),
+        (None, RPI, "is a limit order"),
+    ],
+)
+def test_a_refusal_names_its_cause_and_lists_nothing(limit, terms, text):
+    floor = EquityFloor()
+    assert floor.buy("A", 100, limit, **terms) == ["A rejected Z"]
+    assert text in floor.events[0].reason.text
+    assert floor.exchange.markets.find("XYZ") is None
+
+
+def test_symbols():
+    floor = EquityFloor()
+    for symbol in ["BRK.B", "BRK B", "ABC-A", "7203", "X" * 32]:
+        assert floor.buy(f"good {symbol}", 100, "0.9999", symbol=symbol) == [f"good {symbol} accepted"]
+    for symbol in ["X" * 33, "<b>", "A\n", "A ", "..", "É"]:
+        assert floor.buy("bad", 100, "10.00", symbol=symbol) == ["bad rejected Y"]
+
+
+def test_ticks_are_settings():
+    floor = EquityFloor(tick=price("0.05"))
+    assert floor.buy("A", 100, "10.01") == ["A rejected Z"]
+    floor.away("9.00", "10.00")
+    floor.buy("B", 100, "10.00", **BOOK_ONLY)
+    assert floor.shown() == (["100 @ 9.95"], [])

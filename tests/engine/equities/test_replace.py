@@ -1,0 +1,60 @@
+import pytest
+
+from engine.instructions import Side
+from tests.engine.equities.floors import (
+    BOOK_ONLY,
+    HIDDEN,
+    MIDPOINT,
+    RPI,
+    EquityFloor,
+)
+
+
+@pytest.mark.parametrize(
+    ("quantity", "more", "first"),
+    [(200, {}, "A2"), (300, {"display_size": 100}, "A2"), (400, {}, "B"), (200, BOOK_ONLY, "B"), (200, HIDDEN, "B")],
+)
+def test_what_keeps_priority(byx, quantity, more, first):
+    byx.buy("A", 300, "10.00")
+    byx.buy("B", 100, "10.00")
+    assert byx.replace("A", "A2", Side.BUY, quantity, "10.00", **more) == ["A replaced by A2"]
+    assert byx.sell("C", 100, "10.00")[1] == f"{first} added 100 @ 10.00"
+
+
+def test_switching_to_short_keeps_priority_unless_the_restriction_bites():
+    floor = EquityFloor()
+    floor.sell("A", 100, "10.05")
+    floor.sell("B", 100, "10.05")
+    floor.replace("A", "A2", Side.SELL_SHORT, 100, "10.05")
+    assert floor.book()[1] == ["A2 100 @ 10.05", "B 100 @ 10.05"]
+    floor.away("10.05", "10.10")
+    assert floor.status(short_sale_restricted=True) == ["A2 restated"]
+    floor.replace("B", "B2", Side.SELL_SHORT, 100, "10.05")
+    assert floor.book()[1] == ["A2 100 @ 10.06", "B2 100 @ 10.06"]
+
+
+def test_a_new_price_trades_as_a_new_order(byx):
+    byx.buy("A", 300, "10.00")
+    byx.sell("B", 100, "10.01")
+    expected = ["A replaced by A2", "B added 100 @ 10.01", "A2 removed 100 @ 10.01"]
+    assert byx.replace("A", "A2", Side.BUY, 300, "10.02") == expected
+    assert byx.shown() == (["200 @ 10.02"], [])
+
+
+def test_cutting_slid_pegged_and_reserve_orders_leaves_them_in_place(byx):
+    byx.away("10.00", "10.05")
+    orders = {"SLID": ("10.07", BOOK_ONLY), "PEG": (None, MIDPOINT), "RESERVE": ("10.01", {"display_size": 100})}
+    for name, (limit, terms) in orders.items():
+        byx.buy(name, 500, limit, **terms)
+    before = [(order.price, order.shown_price, order.priority) for order in byx.view().bids + byx.view().asks]
+    for name, (limit, terms) in orders.items():
+        assert byx.replace(name, name + "2", Side.BUY, 200, limit, **terms) == [f"{name} replaced by {name}2"]
+    assert [(order.price, order.shown_price, order.priority) for order in byx.view().bids + byx.view().asks] == before
+    assert byx.shown() == (["200 @ 10.04", "100 @ 10.01"], [])
+
+
+def test_a_refused_replace_leaves_the_order(byx):
+    byx.buy("A", 100, "10.00")
+    assert byx.replace("A", "A2", Side.BUY, 100, "10.001") == ["A2 rejected Z"]
+    assert byx.replace("A", "A3", Side.BUY, 100, "10.00", **RPI) == ["A3 rejected Z"]
+    assert byx.book() == (["A 100 @ 10.00"], [])

@@ -1,0 +1,44 @@
+import pytest
+
+from engine.equities.terms import SelfTrade
+from tests.engine.equities.floors import FOK, IOC, minimum
+
+
+@pytest.mark.parametrize(
+    ("mode", "quantity", "events", "book"),
+    [
+        (SelfTrade.CANCEL_NEWEST, 100, ["B cancelled V"], (["A 200 @ 10.00"], [])),
+        (SelfTrade.CANCEL_OLDEST, 100, ["A cancelled V"], ([], ["B 100 @ 10.00"])),
+        (SelfTrade.CANCEL_BOTH, 100, ["A cancelled V", "B cancelled V"], ([], [])),
+        (SelfTrade.CANCEL_SMALLEST, 100, ["B cancelled V"], (["A 200 @ 10.00"], [])),
+        (SelfTrade.CANCEL_SMALLEST, 200, ["A cancelled V", "B cancelled V"], ([], [])),
+        (SelfTrade.CANCEL_SMALLEST, 300, ["A cancelled V"], ([], ["B 300 @ 10.00"])),
+        (SelfTrade.DECREMENT, 50, ["A restated", "B cancelled V"], (["A 150 @ 10.00"], [])),
+        (SelfTrade.DECREMENT, 300, ["A cancelled V", "B restated"], ([], ["B 100 @ 10.00"])),
+    ],
+)
+def test_each_mode(byx, mode, quantity, events, book):
+    byx.buy("A", 200, "10.00", display_size=100)
+    assert byx.sell("B", quantity, "10.00", self_trade=mode) == ["B accepted", *events]
+    assert byx.book() == book
+
+
+def test_other_firms_trade(byx):
+    byx.buy("A", 100, "10.00", by="OTHER", self_trade=SelfTrade.CANCEL_BOTH)
+    assert byx.sell("B", 100, "10.00", self_trade=SelfTrade.CANCEL_BOTH)[1] == "A added 100 @ 10.00"
+
+
+def test_a_setting_makes_both_orders_ask(byx):
+    byx.rules(self_trade_needs_both=True)
+    byx.buy("A", 100, "10.00")
+    byx.buy("B", 100, "10.00", self_trade=SelfTrade.CANCEL_OLDEST)
+    events = byx.sell("C", 200, "10.00", self_trade=SelfTrade.CANCEL_NEWEST)
+    assert events[1:] == ["A added 100 @ 10.00", "C removed 100 @ 10.00", "C cancelled V"]
+
+
+@pytest.mark.parametrize("terms", [FOK, IOC | minimum(200)])
+def test_own_orders_do_not_count_toward_all_or_a_minimum_and_survive_its_failing(byx, terms):
+    byx.buy("A", 100, "10.00")
+    byx.buy("B", 100, "10.00", by="OTHER")
+    assert byx.sell("C", 200, "10.00", self_trade=SelfTrade.CANCEL_OLDEST, **terms) == ["C accepted", "C cancelled N"]
+    assert byx.book() == (["A 100 @ 10.00", "B 100 @ 10.00"], [])

@@ -1,0 +1,63 @@
+import pytest
+
+from engine.equities.terms import Display
+from tests.engine.equities.floors import BOOK_ONLY, HIDDEN, EquityFloor
+from tests.engine.floor import price
+
+
+@pytest.fixture
+def quoted(byx):
+    byx.away("10.00", "10.05")
+    return byx
+
+
+def test_a_slid_order_trades_at_the_locking_price_and_shows_there_once_allowed(quoted):
+    assert quoted.buy("A", 200, "10.08", **BOOK_ONLY) == ["A accepted"]
+    assert abs(quoted.events[0].price - quoted.events[0].shown_price) == price("0.01")
+    assert quoted.story("A") == ["rested at 10.05, shown at 10.04: would lock or cross an away quote (Rule 11.9(g))"]
+    assert quoted.sell("B", 100, "10.05")[1] == "A added 100 @ 10.05"
+    assert quoted.away("10.00", "10.07") == ["A restated"]
+    assert quoted.away("10.00", "10.20") == []
+    assert quoted.shown() == (["100 @ 10.05"], [])
+
+
+def test_sliding_repeatedly_follows_the_quote_to_the_limit_and_trades_on_the_way(quoted):
+    quoted.buy("A", 200, "10.08", display=Display.SLIDE_REPEATEDLY, **BOOK_ONLY)
+    quoted.sell("B", 100, "10.06", **HIDDEN)
+    assert quoted.away("10.00", "10.07") == ["B added 100 @ 10.06", "A removed 100 @ 10.06", "A restated"]
+    assert (quoted.book()[0], quoted.shown()[0]) == (["A 100 @ 10.07"], ["100 @ 10.06"])
+    quoted.away("10.00", "10.20")
+    assert quoted.shown()[0] == ["100 @ 10.08"]
+
+
+def test_a_slid_order_falls_back_when_its_shown_price_is_locked(quoted):
+    quoted.buy("A", 100, "10.08", **BOOK_ONLY)
+    assert quoted.away("10.00", "10.04") == ["A restated"]
+    assert (quoted.book()[0], quoted.shown()[0]) == (["A 100 @ 10.04"], ["100 @ 10.04"])
+
+
+def test_adjust_and_cancel_back(quoted):
+    quoted.buy("A", 100, "10.05", display=Display.ADJUST, **BOOK_ONLY)
+    assert quoted.buy("B", 100, "10.05", display=Display.CANCEL_BACK, **BOOK_ONLY) == ["B accepted", "B cancelled L"]
+    assert (quoted.book()[0], quoted.shown()[0]) == (["A 100 @ 10.04"], ["100 @ 10.04"])
+
+
+def test_a_hidden_order_may_lock_but_not_cross(quoted):
+    quoted.buy("A", 100, "10.08", **HIDDEN, **BOOK_ONLY)
+    assert quoted.book()[0] == ["A 100 @ 10.05"]
+    assert quoted.away("10.00", "10.03") == []
+    quoted.away("10.00", "10.10")
+    assert quoted.book()[0] == ["A 100 @ 10.03"]
+
+
+def test_a_tick_back_across_one_dollar_and_at_the_lowest_price():
+    floor = EquityFloor()
+    floor.away(None, "1.00")
+    floor.buy("A", 100, "1.00", **BOOK_ONLY)
+    assert floor.shown() == (["100 @ 0.9999"], [])
+    floor.cancel("A")
+    floor.away("0.9999", None)
+    floor.sell("B", 100, "0.9999", **BOOK_ONLY)
+    assert floor.shown() == ([], ["100 @ 1.00"])
+    floor.away(None, "0.0001")
+    assert floor.buy("C", 100, "0.0001", **BOOK_ONLY) == ["C accepted", "C cancelled L"]

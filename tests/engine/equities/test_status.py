@@ -1,0 +1,71 @@
+import pytest
+
+from engine.equities.terms import Display, Peg
+from engine.instructions import Side
+from tests.engine.equities.floors import (
+    HIDDEN,
+    MIDPOINT,
+    EquityFloor,
+)
+
+SHORT = {"side": Side.SELL_SHORT}
+
+
+def test_a_halt_refuses_orders_allows_cancels_and_ends_with_a_second_look(byx):
+    byx.away("10.00", "10.10")
+    byx.sell("A", 100, "10.06", **HIDDEN)
+    byx.buy("B", 100, **MIDPOINT)
+    byx.buy("C", 100, "9.00")
+    byx.status(halted=True)
+    assert byx.buy("D", 100, "10.06") == ["D rejected H"]
+    assert byx.replace("C", "C2", Side.BUY, 100, "10.06") == ["C2 rejected H"]
+    assert byx.cancel("C") == ["C cancelled U"]
+    assert byx.away("10.04", "10.10") == []
+    assert byx.status(halted=False) == ["A added 100 @ 10.06", "B removed 100 @ 10.06"]
+
+
+def test_an_order_is_held_at_the_band_until_it_moves(byx):
+    byx.bands("9.50", "10.50")
+    byx.sell("A", 100, "10.60")
+    assert byx.buy("B", 100) == ["B accepted", "B cancelled u"]
+    assert byx.buy("C", 100, "10.70") == ["C accepted"]
+    assert byx.shown() == (["100 @ 10.50"], ["100 @ 10.60"])
+    assert byx.bands("9.50", "10.40") == ["C restated"]
+    assert byx.bands(None, None) == ["A added 100 @ 10.60", "C removed 100 @ 10.60"]
+
+
+def test_nothing_routes_outside_the_bands(byx):
+    byx.bands("9.50", "10.50")
+    byx.away("9.00", "10.60")
+    assert byx.buy("A", 100) == ["A accepted", "A cancelled N"]
+
+
+@pytest.fixture
+def restricted():
+    floor = EquityFloor()
+    floor.away("10.00", "10.10")
+    floor.status(short_sale_restricted=True)
+    return floor
+
+
+def test_a_short_sale_trades_only_above_the_bid(restricted):
+    restricted.buy("A", 100, "10.00")
+    restricted.buy("B", 100, **MIDPOINT)
+    assert restricted.sell("C", 200, **SHORT)[2:] == ["C removed 100 @ 10.05", "C cancelled S"]
+    assert restricted.sell("D", 100, "10.00", side=Side.SELL_SHORT_EXEMPT)[2:] == ["D removed 100 @ 10.00"]
+
+
+def test_a_resting_short_sale_stays_a_tick_above_the_bid(restricted):
+    assert restricted.sell("A", 100, "9.98", **SHORT) == ["A accepted"]
+    assert restricted.sell("B", 100, "9.98", display=Display.CANCEL_BACK, **SHORT) == ["B accepted", "B cancelled S"]
+    assert restricted.shown()[1] == ["100 @ 10.01"]
+    for bid, shown in [("10.03", "10.04"), ("9.99", "10.00"), ("9.90", "9.98")]:
+        assert restricted.away(bid, "10.10") == ["A restated"]
+        assert restricted.shown()[1] == [f"100 @ {shown}"]
+
+
+def test_a_short_peg_stays_above_the_bid_until_the_restriction_ends(restricted):
+    restricted.sell("A", 100, peg=Peg.MARKET, **SHORT)
+    assert restricted.book()[1] == ["A 100 @ 10.01"]
+    restricted.status(short_sale_restricted=False)
+    assert restricted.book()[1] == ["A 100 @ 10.00"]
