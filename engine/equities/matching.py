@@ -9,6 +9,7 @@ from engine.equities import post_only, self_trade
 from engine.equities.book import Book
 from engine.equities.offers import Offers, Piece
 from engine.equities.priority import is_displayed
+from engine.equities.reserve import arrival
 from engine.equities.terms import Peg, Retail, minimum_of, never_rests, terms_of
 from engine.instructions import TimeInForce
 from engine.order import Order
@@ -34,7 +35,7 @@ def plan(book: Book, order: Order, limit: int, turn: Turn) -> list[Piece]:
     pieces: list[Piece] = []
     left, choosy = order.leaves, terms.is_post_only()
     while left and (piece := offers.next(left)) is not None:
-        if turn is Turn.SECOND_LOOK and piece.order.priority > order.priority:
+        if turn is Turn.SECOND_LOOK and arrival(piece.order) > arrival(order):
             break
         if terms.retail is Retail.TYPE_1 and piece.price < DOLLAR:
             if piece.displayed:

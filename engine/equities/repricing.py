@@ -10,6 +10,7 @@ from engine.equities import entry, sliding
 from engine.equities.book import Book
 from engine.equities.matching import Turn
 from engine.equities.priority import is_displayed, time_of
+from engine.equities.reserve import arrive_anew
 from engine.equities.rules import FAR
 from engine.equities.side import BookSide
 from engine.equities.walk import orders_from
@@ -87,7 +88,7 @@ def advance_next(book: Book) -> bool:
     if order.leaves:
         moved = sliding.place(book, order)
         if order.price != price:
-            book.ledger.stamp(order)
+            arrive_anew(book, order)
         book.ledger.touch(order)
         entry.rest(book, order, moved)
         if order.leaves and (order.price != price or order.shown_price != shown_price):
@@ -99,7 +100,7 @@ def _put_back(book: Book, order: Order, reason: Reason) -> None:
     if sliding.cancels_back(order):
         book.ledger.cancel(order, reason)
         return
-    book.ledger.stamp(order)
+    arrive_anew(book, order)
     book.side(order.sign).add(order)
     _tell(book, order, reason)
 

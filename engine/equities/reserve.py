@@ -1,10 +1,24 @@
 """Reserve orders (Cboe's specification): a display that falls below a round lot is refilled, and takes a new time."""
 
+from typing import Final
+
 from engine.equities.book import Book
 from engine.equities.priority import is_displayed
 from engine.equities.rules import SPECIFIED
-from engine.equities.terms import terms_of
+from engine.equities.terms import drop_mark, terms_of
 from engine.order import Order
+
+_ARRIVED: Final = "arrived"
+
+
+def arrival(order: Order) -> int:
+    """When the order came to its price. A refill loses its place, but does not make it the later party to a lock."""
+    return order.mark(_ARRIVED, order.priority)
+
+
+def arrive_anew(book: Book, order: Order) -> None:
+    drop_mark(order, _ARRIVED)
+    book.ledger.stamp(order)
 
 
 def full_display(order: Order) -> int:
@@ -18,6 +32,9 @@ def refill(book: Book, order: Order) -> None:
     side = book.side(order.sign)
     side.remove(order)
     order.shown = full_display(order)
+    contra = book.side(-order.sign).first(with_pegs=True)
+    if contra is not None and order.sign * contra.price <= order.sign * order.price:
+        order.set_mark(_ARRIVED, arrival(order))
     book.ledger.stamp(order)
     side.add(order)
     if book.has_room_for_notes():

@@ -10,7 +10,7 @@ from typing import Final
 from engine.equities import post_only
 from engine.equities.book import Book, signed_or_far
 from engine.equities.rules import ASSUMED, FAR
-from engine.equities.terms import Display, terms_of
+from engine.equities.terms import Display, drop_mark, terms_of
 from engine.equities.watches import FOR_BAND, FOR_BID, HELD
 from engine.order import Order
 from engine.prices import NO_PRICE, format_price
@@ -78,9 +78,7 @@ def hold(order: Order, signed: int, awaited: int) -> Reason:
 def set_prices(order: Order, ranked: int, shown: int) -> None:
     order.price = order.sign * ranked
     order.shown_price = NO_PRICE if terms_of(order).is_hidden() else order.sign * shown
-    if order.marks is not None:
-        order.marks.pop(HELD, None)
-        order.marks = order.marks or None
+    drop_mark(order, HELD)
 
 
 def cancels_back(order: Order) -> bool:

@@ -110,3 +110,9 @@ def minimum_of(order: Order) -> int:
     ):
         return min(terms.minimum, order.leaves)
     return 0
+
+
+def drop_mark(order: Order, name: str) -> None:
+    if order.marks is not None:
+        order.marks.pop(name, None)
+        order.marks = order.marks or None

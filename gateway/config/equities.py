@@ -29,16 +29,25 @@ class EquitySettings(VenueSettings):
     add_fee: Fee | None = Field(default=None, description="Per share for adding liquidity; negative is a rebate")
     remove_fee: Fee | None = Field(default=None, description="Per share for removing liquidity; negative is a rebate")
     route_fee: Fee | None = Field(default=None, description="Per share filled on an away market")
-    round_lot: int | None = Field(default=None, ge=1, le=10_000, description="Shares at one price that make a protected quote")
+    round_lot: int | None = Field(
+        default=None, ge=1, le=10_000, description="Shares at one price that make a protected quote"
+    )
     tick: Tick | None = Field(default=None, description="The price step from $1.00 up")
     subdollar_tick: Tick | None = Field(default=None, description="The price step below $1.00")
     retail_program: bool | None = Field(default=None, description="Whether RPI and retail orders are taken")
     locked_step_percent: int | None = Field(
-        default=None, ge=1, le=100, description="How far inside an internally locked price a trade is, in percent of a tick"
+        default=None,
+        ge=1,
+        le=100,
+        description="How far inside an internally locked price a trade is, in percent of a tick",
     )
     second_look_depth: int | None = Field(
-        default=None, ge=1, le=10_000, description="How many orders a side are tried as remover in a locked or crossed book"
+        default=None,
+        ge=1,
+        le=10_000,
+        description="How many orders a side are tried as remover in a locked or crossed book",
     )
     self_trade_needs_both: bool | None = Field(
-        default=None, description="Prevent a self-trade only if the resting order asks too, and not just the incoming one"
+        default=None,
+        description="Prevent a self-trade only if the resting order asks too, and not just the incoming one",
     )

@@ -95,7 +95,12 @@ class EquityDialect(Dialect):
         for index in range(message.count):
             tag = message.tag_at(index)
             pegged = tag == tags.ORD_TYPE and message.holds(index, b"P")
-            if pegged or _is_standard_instruction(tag) or (tag >= _FIRST_VENUE_TAG and tag in VENUE_INSTRUCTIONS):
+            if (
+                pegged
+                or tag == tags.SECURITY_TYPE
+                or _is_standard_instruction(tag)
+                or (tag >= _FIRST_VENUE_TAG and tag in VENUE_INSTRUCTIONS)
+            ):
                 self._instructions.value(tag, message.value_at(index))
                 found = True
         return found

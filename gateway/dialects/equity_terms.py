@@ -46,6 +46,7 @@ _DISPLAY: Final = {
 }
 _PEGS: Final = {"M": Peg.MIDPOINT, "R": Peg.PRIMARY, "P": Peg.MARKET}
 _RETAIL: Final = {"T": Retail.RPI, "P": Retail.TYPE_1, "R": Retail.TYPE_2}
+_STOCKS: Final = {"", "CS", "PS", "MF", "ETF", "DR", "WAR", "NONE"}
 _EACH: Final = {"S": True, "A": False}
 SELF_TRADE: Final = {
     "N": SelfTrade.CANCEL_NEWEST,
@@ -60,6 +61,8 @@ _Choice = TypeVar("_Choice")
 
 def read_equity_terms(message: Message, base: EquityTerms, single_minimum: bool) -> EquityTerms:
     """An instruction that the message leaves out stays as in `base`: the defaults, or the order being replaced."""
+    if message.text(tags.SECURITY_TYPE) not in _STOCKS:
+        raise Refusal(Cause.SYMBOL, "SecurityType (167) must be a stock, such as CS, on an equity venue")
     given: dict[str, Any] = {}
     _read_minimum(message, base, single_minimum, given)
     if message.has(MAX_FLOOR):

@@ -1,3 +1,6 @@
+from tests.engine.equities.floors import POST_ONLY
+
+
 def test_a_refill_goes_behind_the_other_displayed_orders(byx):
     byx.buy("A", 500, "10.00", display_size=200)
     byx.buy("B", 100, "10.00")
@@ -18,3 +21,9 @@ def test_an_incoming_reserve_order_trades_its_whole_size(byx):
     byx.sell("A", 450, "10.00")
     assert byx.buy("B", 500, "10.00", display_size=100)[-1] == "B removed 450 @ 10.00"
     assert byx.shown() == (["50 @ 10.00"], [])
+
+
+def test_a_refill_does_not_make_it_the_remover_against_an_order_that_locked_it(bzx):
+    bzx.buy("A", 300, "10.00", display_size=100)
+    bzx.sell("B", 100, "10.00", **POST_ONLY)
+    assert bzx.sell("C", 100, "10.00") == ["C accepted", "A added 100 @ 10.00", "C removed 100 @ 10.00"]

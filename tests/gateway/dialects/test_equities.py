@@ -3,7 +3,6 @@
 import pytest
 
 from gateway.fix.versions import FIX42
-from gateway.testing.wire import timestamp
 from tests.gateway.testing.orders import limit_order
 
 
@@ -27,7 +26,7 @@ def away(server, symbol):
 
 
 def values(message, *tags):
-    return [message.get(tag) for tag in tags]
+    return [message.get(tag) or None for tag in tags]
 
 
 def test_a_slid_order_is_acknowledged_with_both_prices_and_restated_when_it_shows(connect, send, away):
@@ -100,7 +99,10 @@ def test_a_replace_keeps_the_instructions_that_it_leaves_out(connect, send):
     send(firm, "A", 1, 300, "10.00", {9479: "I", 9303: "B"})
     [hidden] = send(firm, "A2", 1, 300, "10.01", {41: "A", 9303: "B"}, "G")
     [shown] = send(firm, "A3", 1, 300, "10.01", {41: "A2", 9479: "V"}, "G")
-    assert [values(report, 150, 9690, 9691) for report in (hidden, shown)] == [["5", "10.01", None], ["5", "10.01", "10.01"]]
+    assert [values(report, 150, 9690, 9691) for report in (hidden, shown)] == [
+        ["5", "10.01", None],
+        ["5", "10.01", "10.01"],
+    ]
 
 
 @pytest.mark.parametrize(
@@ -120,6 +122,7 @@ def test_a_replace_keeps_the_instructions_that_it_leaves_out(connect, send):
         ({40: "P", 18: "M R"}, "needs one peg"),
         ({18: "G"}, "all or none"),
         ({110: "1.5"}, "whole number"),
+        ({167: "FUT"}, "must be a stock"),
         ({9416: "P"}, "not an approved Retail Member Organization"),
     ],
 )
@@ -130,7 +133,7 @@ def test_refusals_name_their_cause(connect, send, more, text):
 
 
 def test_standard_fields_with_no_effect_are_accepted(connect, send):
-    [report] = send(connect(), "A", 1, 100, "10.00", {18: "1", 211: "0.01", 110: 0, 111: 0, 60: timestamp()})
+    [report] = send(connect(), "A", 1, 100, "10.00", {18: "1", 211: "0.01", 110: 0, 111: 0, 167: "CS"})
     assert report[150] == "0"
 
 
@@ -142,6 +145,8 @@ def test_session_and_venue_settings(start_server, send):
         sender = "CAREFUL"
         self_trade_prevention = "NF"
         min_quantity_mode = "single"
+        [[sessions]]
+        sender = "OTHER"
     """
     server = start_server(config=config)
     with server.client("CAREFUL", "BYXX") as careful, server.client("OTHER", "BYXX") as other:

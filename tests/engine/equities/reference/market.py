@@ -39,6 +39,7 @@ class Resting:
     limit: float = inf
     leaves: int = 0
     time: int = 0
+    arrived: int = 0  # its time, leaving out refills
     price: int | None = None
     shown_price: int | None = None
     shown: int = 0

@@ -89,7 +89,7 @@ def plan(market, rules, order, limit, arriving=False, second_look=False):
     while left and (piece := next_piece(market, order, limit, left, seen, arriving)):
         resting, displayed, price = piece
         seen.add((resting, displayed))
-        if second_look and resting.time > order.time:
+        if second_look and resting.arrived > order.arrived:
             break
         if swapping_at is None and price != taking_at and not removes(market, rules, order, limit, price, left):
             if not arriving or order.immediate or order.type is OrderType.MARKET:

@@ -16,7 +16,7 @@ class Trading(Market):
 
     def stamp(self, order):
         self.clock += 1
-        order.time = self.clock
+        order.time = order.arrived = self.clock
 
     def cut(self, order, shares, line):
         order.leaves -= shares
@@ -46,7 +46,8 @@ class Trading(Market):
         for resting, displayed, *_ in steps:
             if displayed and resting.shown < min(100, resting.full_display):
                 resting.shown = resting.full_display
-                self.stamp(resting)
+                self.clock += 1
+                resting.time = self.clock
 
     def route(self, order, limit):
         away = self.away(order.sign)
