@@ -1,0 +1,46 @@
+"""Coverage-guided fuzzing of codec, session and dialects: `python -m tests.gateway.fix.fuzz -max_total_time=600`.
+
+Needs `pip install atheris`, and the interpreted build.
+"""
+
+import sys
+import tempfile
+from pathlib import Path
+
+import atheris
+import structlog
+
+with atheris.instrument_imports(include=["engine", "gateway"]):
+    from gateway.fix.versions import VERSIONS
+    from tests.gateway.fix.mutations import torment
+    from tests.gateway.server.rig import Rig
+
+VENUES = ("BYXX", "MIAX", "EDGX")
+
+
+class Choices:
+    def __init__(self, data):
+        self.provider = atheris.FuzzedDataProvider(data)
+        self.randint = self.provider.ConsumeIntInRange
+
+
+def main(folder):
+    structlog.configure(logger_factory=structlog.ReturnLoggerFactory(), processors=[lambda *_: ""])
+    rig = Rig(Path(folder))
+    peers = [rig.log_on("MM1", venue, version) for venue in VENUES for version in VERSIONS]
+
+    def one_input(data):
+        choices = Choices(data)
+        peer = peers[choices.randint(0, len(peers) - 1)]
+        torment(rig, peer, choices, choices.randint(1, 4))
+        if noise := choices.provider.ConsumeBytes(len(data)):
+            peer.send_bytes(noise)
+            peer.wire.close()
+
+    atheris.Setup(sys.argv, one_input)
+    atheris.Fuzz()
+
+
+if __name__ == "__main__":
+    with tempfile.TemporaryDirectory() as scratch:
+        main(scratch)
