@@ -30,7 +30,9 @@ def parse_timestamp(raw: bytes, start: i64, end: i64) -> i64:
     seconds = _days_since_1970(year, month, day) * 86_400 + hour * 3600 + minute * 60 + second
     if seconds < 0:
         return 0
-    return (seconds if seconds < _LAST_SECOND else _LAST_SECOND) * SECOND + fraction
+    if seconds > _LAST_SECOND:
+        seconds = _LAST_SECOND
+    return seconds * SECOND + fraction
 
 
 def format_timestamp(nanoseconds: int, digits: int = 3) -> bytes:
@@ -83,8 +85,8 @@ def _fraction(raw: bytes, start: i64, end: i64) -> i64:
     value = _digits(raw, start + 1, count)
     if value < 0:
         return INVALID
-    for _ in range(count, 12):
-        value *= 10
+    while count < 12:
+        value, count = value * 10, count + 1
     return value // 1000
 
 

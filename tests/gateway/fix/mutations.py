@@ -3,7 +3,22 @@
 from gateway.fix.envelope import with_checksum
 from gateway.testing.wire import Framer
 
-ODD_VALUES = [b"", b"0", b"-1", b"1", b"2", b"Y", b".", b"-", b"1e9", b"9" * 18, b"9" * 40, b"0.0000001", b"\xff", b"A" * 300]
+ODD_VALUES = [
+    b"",
+    b"0",
+    b"-1",
+    b"1",
+    b"2",
+    b"Y",
+    b".",
+    b"-",
+    b"1e9",
+    b"9" * 18,
+    b"9" * 40,
+    b"0.0000001",
+    b"\xff",
+    b"A" * 300,
+]
 SERIES = "XYZ300621C00050000"
 LEGS = [(555, 2), (600, SERIES), (623, 1), (624, 1), (600, "XYZ300621C00055000"), (623, 1), (624, 2)]
 

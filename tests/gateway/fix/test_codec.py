@@ -18,7 +18,9 @@ seeded = settings(derandomize=True, max_examples=60, deadline=None, database=Non
 
 values = st.binary(min_size=1, max_size=20).map(lambda value: value.replace(b"\x01", b"\xe9"))
 plain = st.tuples(st.sampled_from([1, 11, 55, 58, 9303, 20110]), values).map(lambda field: [field])
-raw = st.lists(st.sampled_from([b"\x01", b"10=123\x01", b"8=FIX.4.2\x019=5\x01", b"=", b"\xff\x00"]), min_size=1, max_size=5)
+raw = st.lists(
+    st.sampled_from([b"\x01", b"10=123\x01", b"8=FIX.4.2\x019=5\x01", b"=", b"\xff\x00"]), min_size=1, max_size=5
+)
 data = st.tuples(st.sampled_from([(95, 96), (354, 355), (93, 89)]), raw.map(b"".join)).map(
     lambda made: [(made[0][0], b"%d" % len(made[1])), (made[0][1], made[1])]
 )

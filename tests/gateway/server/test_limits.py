@@ -58,6 +58,7 @@ def test_a_client_that_stops_reading_is_paused_then_dropped_and_recovers(rig):
     peer = rig.log_on()
     peer.wire.stuck = True
     peer.send_bytes(orders(peer, 70))
+    rig.wait(0)
     rig.wait(9)
     assert (peer.wire.paused, peer.closed) == (True, False)
     rig.wait(1)
