@@ -77,7 +77,9 @@ class Dialect:
         for tag in _ECHOED:
             self.echo.copy(message, tag)
         self.echo_more(desk, message)
-        return memo.make_memo(message, self.echo.take())
+        original_id = message.text(tags.ORIG_CL_ORD_ID)
+        replaces = self.exchange.ledger.open.find(desk.number, original_id) if original_id else None
+        return memo.make_memo(message, self.echo.take(), replaces)
 
     def echo_more(self, desk: Desk, message: Message) -> None:
         """Add to `self.echo` the product's fields that reports repeat."""

@@ -8,6 +8,7 @@ from typing import Final
 from librt.strings import BytesWriter, read_u16_le, write_u16_le
 from mypy_extensions import i64, u16
 
+from engine.order import Order
 from engine.reasons import Cause, Refusal
 from gateway.fix.message import Message
 from gateway.fix.routing import reverse_route
@@ -21,12 +22,13 @@ _HEAD: Final = 3
 _out: Final = BytesWriter()
 
 
-def make_memo(message: Message, echo: bytes) -> bytes:
+def make_memo(message: Message, echo: bytes, replaces: Order | None = None) -> bytes:
     route = reverse_route(message)
     if len(route) + len(echo) > MAX_MEMO:
         raise Refusal(Cause.OTHER, f"the fields that reports repeat are over the limit of {MAX_MEMO} bytes")
     _out.truncate(0)
-    _out.append(_VENUE_TAGS if has_venue_tag(message) else 0)
+    tagged = has_venue_tag(message) or (replaces is not None and carried_venue_tag(replaces.memo))
+    _out.append(_VENUE_TAGS if tagged else 0)
     write_u16_le(_out, u16(len(route)))
     _out.write(route)
     _out.write(echo)

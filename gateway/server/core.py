@@ -14,6 +14,7 @@ from gateway.fix.outbox import Run
 from gateway.fix.resend import Resend
 from gateway.fix.secrets import without_secrets
 from gateway.fix.session import State, Verdict
+from gateway.server.market_data.tape import Tape
 from gateway.server.observer import Observer
 from gateway.server.outflow import Outflow
 from gateway.server.port import Port
@@ -37,6 +38,9 @@ class Core:
         self.observers: list[Observer] = []
         self.services: dict[str, Callable[[Port, Message], None]] = {}  # by MsgType, for what is no engine's business
         self.greeters: list[Callable[[Port], None]] = []  # told of each logon
+        self.leavers: list[Callable[[Port], None]] = []  # and of each connection's end
+        self.usher: Callable[[Port, Message], None] | None = None  # sets the book for a client's request
+        self.tape = Tape()
         self._reacting = False
         self._counters = Counters()
         self._time_was_set = False
@@ -47,10 +51,12 @@ class Core:
             self.dispatcher.advance(now)
             self._react()
 
-    def observe(self, observer: Observer, wanted: bool = True) -> None:
+    def observe(self, observer: Observer, wanted: bool = True, first: bool = False) -> None:
         """Add or remove an observer. While there is none, the order path pays nothing for them."""
         others = [other for other in self.observers if other is not observer]
-        self.observers = [*others, observer] if wanted else others
+        if wanted:
+            others.insert(0 if first else len(others), observer)
+        self.observers = others
         self.dispatcher.events = (self.dispatcher.events or []) if self.observers else None
 
     def set_time(self, now: int) -> None:
@@ -80,6 +86,8 @@ class Core:
         elif not port.throttle.admits(self.batch.now):
             self.serve(port, message, Handling.THROTTLED)
         else:
+            if self.usher is not None:
+                self.usher(port, message)
             self.serve(port, message, Handling.NORMAL if port.interceptor is None else port.interceptor(message))
 
     def serve(self, port: Port, message: Message, handling: Handling) -> None:
@@ -99,6 +107,8 @@ class Core:
         if port.session.state is not State.OFFLINE:
             port.session.drop(cause)
         port.outflow, port.desk.online = None, False
+        for leave in self.leavers:
+            leave(port)
         self.cancel_on_disconnect(port)
 
     def cancel_on_disconnect(self, port: Port) -> None:
@@ -136,6 +146,10 @@ class Core:
 
     def _record_market(self) -> None:
         dispatcher, changes = self.dispatcher, self.exchange.ledger.changes
+        if changes.facts_wiped:
+            self.tape.clear()
+        if len(dispatcher.executions):
+            self.tape.record(dispatcher.executions, self.exchange.ledger.now)
         if not changes.is_empty():
             self.journal.add_changes(changes)
             changes.clear()

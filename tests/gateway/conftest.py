@@ -1,4 +1,5 @@
 import pytest
+from structlog.testing import capture_logs
 
 from gateway.fix.versions import VERSIONS
 from tests.gateway.server.rig import Rig
@@ -7,8 +8,9 @@ from tests.gateway.server.rig import Rig
 @pytest.fixture
 def rig(tmp_path):
     """For other settings, call `rig.start(config)`."""
-    made = Rig(tmp_path / "data")
-    yield made
+    with capture_logs():
+        made = Rig(tmp_path / "data")
+        yield made
     made.stop()
 
 

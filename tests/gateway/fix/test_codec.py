@@ -2,6 +2,7 @@
 
 import datetime
 from decimal import Decimal
+from itertools import pairwise
 
 import pytest
 import simplefix
@@ -60,7 +61,7 @@ def parse_all(*chunks, limit=10_000):
 def test_any_split_of_the_stream_gives_the_same_messages(messages, cuts):
     stream = b"".join(map(by_simplefix, messages))
     cuts = [0, *sorted(cuts), len(stream)]
-    assert parse_all(*(stream[start:end] for start, end in zip(cuts, cuts[1:], strict=False))) == messages
+    assert parse_all(*(stream[start:end] for start, end in pairwise(cuts))) == messages
 
 
 @seeded

@@ -1,0 +1,96 @@
+"""Kills a loaded exchange at random moments: `python -m tests.gateway.store.crashes 200`."""
+
+import contextlib
+import signal
+import sys
+import threading
+from collections import Counter
+from random import Random
+
+from gateway.store.replay import Replay
+from gateway.testing.client import SessionError
+from gateway.testing.private_server import PrivateServer
+from gateway.testing.wire import timestamp
+
+ENVELOPE = (9, 10, 43, 52, 122)
+
+
+class Trader:
+    """Keeps every copy of every report that it is ever sent, and recovers only by the protocol."""
+
+    def __init__(self, server, name, version):
+        self.client = server.client(name, version=version, timeout=120)
+        self.client.on_message = self.saw
+        self.reports = {}
+        self.requests = []
+
+    def saw(self, message):
+        if message[56] == self.client.sender and message.type in ("8", "9"):
+            content = [field for field in message.fields if field[0] not in ENVELOPE]
+            assert self.reports.setdefault(message.seq, content) == content, f"report {message.seq} changed"
+
+    def trade(self, random, count):
+        for _ in range(count):
+            client_id, side = str(len(self.requests)), random.choice((1, 2))
+            body = {11: client_id, 55: "XYZ", 54: side, 60: timestamp()}
+            self.requests.append(side)
+            if len(self.requests) > 20 and random.random() < 0.3:
+                target = len(self.requests) - random.randint(2, 20)
+                kind, body = "F", body | {41: target, 54: self.requests[target]}
+            else:
+                kind, body = "D", body | {21: 1, 38: random.randint(1, 500), 40: 2, 44: f"10.0{random.randint(0, 5)}"}
+            with contextlib.suppress(SessionError):  # it is numbered all the same, and goes by resend
+                self.client.send(kind, body)
+
+    def check(self):
+        """Gives the shares bought less those sold, and the ExecIDs."""
+        before, self.reports = self.reports, {}
+        self.client.ask("2", {7: 1, 16: 0})
+        assert self.reports == before, "the journal's reports are not those that were delivered"
+        reports = [dict(content) for _, content in sorted(before.items())]
+        assert Counter(report[11] for report in reports if 32 not in report) == Counter(
+            map(str, range(len(self.requests)))
+        )
+        filled, net = Counter(), 0
+        for report in (report for report in reports if report[35] == "8"):
+            filled[report[37]] += int(report.get(32, 0))
+            net += int(report.get(32, 0)) * (1 if report[54] == "1" else -1)
+            assert filled[report[37]] == int(report[14]), f"a fill of order {report[37]} is lost or doubled"
+        return net, [report[17] for report in reports if 17 in report]
+
+
+def crash_repeatedly(kills, seed=1, longest=0.25):
+    random = Random(seed)
+    with PrivateServer(config="[journal]\nsnapshot_bytes = 100000") as server:
+        traders = [Trader(server, "ONE", "FIX.4.2"), Trader(server, "TWO", "FIX.4.4")]
+        for round_number in range(kills + 1):
+            for trader in traders:
+                trader.client.port = server.port
+                trader.client.log_on(reset=round_number == 0)
+            if round_number == kills:
+                break
+            if random.random() < 0.7:  # else the kill may fall in the recovery itself
+                for trader in traders:
+                    trader.client.sync()
+            killer = threading.Timer(random.uniform(0.01, longest), server.stop, [signal.SIGKILL])
+            killer.start()
+            while killer.is_alive() and all(trader.client.connected for trader in traders):
+                for trader in traders:
+                    trader.trade(random, 25)
+                    with contextlib.suppress(SessionError):
+                        trader.client.poll(0.001)
+                    trader.client.drain()
+            killer.join()
+            server.start()
+        for trader in traders * 2:
+            trader.client.sync()
+        (net_one, ids_one), (net_two, ids_two) = (trader.check() for trader in traders)
+        assert net_one + net_two == 0, "a trade has one side only"
+        assert len(set(ids_one + ids_two)) == len(ids_one + ids_two), "an ExecID was used twice"
+        assert Replay(server.data_dir).first_difference() is None
+        return sum(len(trader.requests) for trader in traders), sum(len(trader.reports) for trader in traders)
+
+
+if __name__ == "__main__":
+    requests, reports = crash_repeatedly(int(sys.argv[1]))
+    print(f"{sys.argv[1]} kills, {requests} requests, {reports} reports: none lost, changed or doubled")
