@@ -1,6 +1,7 @@
 """Lists a series or a strategy on first use. The same legs in another order, or all reversed, are one strategy."""
 
-from typing import final
+import re
+from typing import Final, final
 
 from engine.flat import Json
 from engine.instructions import BUY, Side
@@ -9,6 +10,12 @@ from engine.options.legs import Leg, check_legs, identity, pack_legs, unpack_leg
 from engine.options.pit import Pit
 from engine.options.series import series_named
 from engine.reasons import Cause, Refusal
+
+_STRATEGY_ID: Final = re.compile(r"[A-Z]+-S[0-9]+")
+
+
+def is_strategy_id(symbol: str) -> bool:
+    return _STRATEGY_ID.fullmatch(symbol) is not None
 
 
 @final

@@ -1,11 +1,93 @@
 """The settings of the options venues."""
 
+from typing import Annotated, Literal
+
+from pydantic import AfterValidator, Field
+
+from engine.prices import CENT
+from gateway.config.types import AnyCase, Price
 from gateway.config.venue import VenueSettings
 
 
-class MiaxSettings(VenueSettings):
-    pass
+def _not_negative(amount: int) -> int:
+    if amount < 0:
+        raise ValueError("expected an amount of zero or more")
+    return amount
 
 
-class EdgxSettings(VenueSettings):
-    pass
+def _whole_cents(amount: int) -> int:
+    if amount % CENT:
+        raise ValueError("expected whole cents, such as 0.05")
+    return amount
+
+
+def _above_zero(amount: int) -> int:
+    if not amount:
+        raise ValueError("expected at least 0.01")
+    return amount
+
+
+Amount = Annotated[Price, AfterValidator(_not_negative)]
+Cents = Annotated[Amount, AfterValidator(_whole_cents)]
+Tick = Annotated[Cents, AfterValidator(_above_zero)]
+Percent = Annotated[int, Field(ge=0, le=100)]
+
+
+class OptionSettings(VenueSettings):
+    market_maker_priority: bool | None = Field(
+        default=None, description="Market makers come before other professionals"
+    )
+    tick: Tick | None = Field(default=None, description="The price step of a series below `wide_tick_from`")
+    wide_tick: Tick | None = Field(default=None, description="The price step from `wide_tick_from` up")
+    wide_tick_from: Cents | None = Field(default=None, description="The price at which the wider step starts")
+    max_legs: int | None = Field(default=None, ge=2, le=16, description="The most legs in a strategy")
+    max_ratio: int | None = Field(
+        default=None, ge=1, le=100, description="The most that one option leg may be of another"
+    )
+    max_stock_ratio: int | None = Field(
+        default=None, ge=1, le=10_000, description="The most that an option leg's shares may be of the stock leg's"
+    )
+    max_legging_legs: int | None = Field(
+        default=None, ge=0, le=16, description="The most legs of a strategy that trades against the simple books"
+    )
+    stock_buffer: Amount | None = Field(default=None, description="How far outside its NBBO a stock leg may trade")
+    trade_value_allowance: Amount | None = Field(
+        default=None, description="How far a stock-option trade's value may be from its net price's"
+    )
+    auction_ms: int | None = Field(
+        default=None, ge=1, le=3_600_000, description="How long an auction lasts, in milliseconds"
+    )
+
+
+class MiaxSettings(OptionSettings):
+    collar_protection: bool | None = Field(default=None, description="Whether the collar (MPC) applies")
+    collar: Cents | None = Field(default=None, description="How far through the cNBBO a complex order may trade")
+    spread_protection: bool | None = Field(
+        default=None, description="Whether vertical and calendar spreads keep to a range"
+    )
+    vertical_variance: Cents | None = Field(default=None, description="How far a vertical spread's range is widened")
+    calendar_variance: Cents | None = Field(default=None, description="How far a calendar spread's range is widened")
+    auction_improvement_percent: Percent | None = Field(
+        default=None,
+        description="The share of the dcMBBO's width by which an order must improve it to start an auction",
+    )
+    auction_priority: Annotated[Literal["protected", "original"], AnyCase] | None = Field(
+        default=None,
+        description="Allocate an auction by protected price, or by original limit as before SR-MIAX-2019-36",
+    )
+    aoc_remainder: Annotated[Literal["cancel", "book"], AnyCase] | None = Field(
+        default=None, description="What becomes of the rest of a cAOC eQuote when its auction ends"
+    )
+
+
+class EdgxSettings(OptionSettings):
+    stop_improvement: Tick | None = Field(
+        default=None, description="How much a stop price must improve on a Priority Customer"
+    )
+    initiator_percent_one_firm: Percent | None = Field(
+        default=None, description="The C-AIM initiator's guaranteed share against one other firm"
+    )
+    initiator_percent_more_firms: Percent | None = Field(default=None, description="Its share against two or more")
+    initiator_minimum: int | None = Field(
+        default=None, ge=0, le=10**9, description="The least that its guaranteed share is"
+    )
