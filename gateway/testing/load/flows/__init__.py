@@ -1,0 +1,1 @@
+"""Order flows. Each is an iterator of one session's requests, which never looks at the replies."""
