@@ -9,14 +9,7 @@ from typing import Annotated
 import typer
 
 from gateway.errors import UserError
-from gateway.testing.api import Api
-from gateway.testing.client import tls_context
 from gateway.testing.junit import Case, Verdict, write_junit
-from gateway.testing.private_server import PrivateServer
-from gateway.testing.scenarios.loader import find_files, load_scenarios
-from gateway.testing.scenarios.model import Scenario
-from gateway.testing.scenarios.runner import play
-from gateway.testing.scenarios.target import Target
 from gateway.text import printable
 
 scenario = typer.Typer(no_args_is_help=True, help="Play scenarios: YAML files of orders and what must come of them.")
@@ -47,6 +40,13 @@ def run(
     ] = None,
 ) -> None:
     """Play scenarios over FIX, against a private exchange unless --host, --port or --http-port names a running one."""
+    from gateway.testing.api import Api
+    from gateway.testing.client import tls_context
+    from gateway.testing.private_server import PrivateServer
+    from gateway.testing.scenarios.loader import find_files, load_scenarios
+    from gateway.testing.scenarios.runner import play
+    from gateway.testing.scenarios.target import Target
+
     scenarios = load_scenarios(find_files(paths or []))
     tls = tls_context(tls_ca) if tls_ca else None
     with contextlib.ExitStack() as stack:
@@ -62,7 +62,7 @@ def run(
             target = Target(api.host, port or 9878, api, private=False, may_close=allow_close)
         target.password, target.tls = os.environ.get("FIXPIT_PASSWORD"), tls
         target.now()  # fails at once if nothing answers
-        cases = [_shown(play(each, target), each) for each in scenarios]
+        cases = [_shown(play(each, target), each.title) for each in scenarios]
     counts = Counter(case.verdict for case in cases)
     typer.echo("\n" + ", ".join(f"{counts[verdict]} {verdict.value}" for verdict in Verdict if counts[verdict]))
     if junit:
@@ -74,16 +74,14 @@ def run(
 @scenario.command("list")
 def list_scenarios(paths: Paths = None) -> None:
     """Check scenario files for mistakes, and list them without playing them."""
+    from gateway.testing.scenarios.loader import find_files, load_scenarios
+
     for each in load_scenarios(find_files(paths or [])):
-        typer.echo(printable(f"{each.path}: {_title(each)}"))
+        typer.echo(printable(f"{each.path}: {each.title}"))
 
 
-def _title(played: Scenario) -> str:
-    return played.name + (f"  [{played.filing}]" if played.filing else "")
-
-
-def _shown(case: Case, played: Scenario) -> Case:
-    typer.echo(typer.style(f"{case.verdict.name:<8}", fg=_COLOURS[case.verdict]) + printable(_title(played)))
+def _shown(case: Case, title: str) -> Case:
+    typer.echo(typer.style(f"{case.verdict.name:<8}", fg=_COLOURS[case.verdict]) + printable(title))
     for line in filter(None, case.detail.split("\n")):
         typer.echo(f"{'':<8}{printable(line)}")
     return case

@@ -3,6 +3,7 @@
 import shlex
 import shutil
 import time
+from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -65,6 +66,8 @@ def send(
     )
     send_it = raw_request(fields) if fields else read_request(Words(f"{text} {tif}"), client.venue)
     with client:
+        if header.get(35) == "1":
+            client.on_message = partial(_show_answer, header.get(112))
         sent = send_it(client)
         _show("sent", sent)
         replies = _listen(client, wait)
@@ -84,6 +87,11 @@ def _listen(client: FixClient, seconds: float) -> list[FixMessage]:
         _show("received", later)
         replies.append(later)
     return replies
+
+
+def _show_answer(test_id: str | None, message: FixMessage) -> None:
+    if message.pick(35, 112) == ("0", test_id):
+        _show("received", message)
 
 
 def _show(direction: str, message: FixMessage) -> None:

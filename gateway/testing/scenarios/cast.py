@@ -76,6 +76,8 @@ class Cast:
     def order_name(self, words: Words, party: Party) -> str:
         """The label that comes next, or else the party's own name, which stands for its latest order."""
         if words.peek() in self.owners:
+            if (owner := self.owners[words.peek()]) is not party:
+                raise Mistake(f"the order {words.peek()} is {owner.name}'s, not {party.name}'s")
             return words.next("")
         if party.name not in self.traded:
             raise Mistake(f"{party.name} has sent no order")

@@ -7,7 +7,7 @@ from gateway.config.faults import FaultSettings
 from gateway.config.model import Venues
 from gateway.testing.api import route
 from gateway.testing.scenarios.cast import Cast
-from gateway.testing.scenarios.document import Items, Node, Table, at, entries_of, text_of, validated
+from gateway.testing.scenarios.document import Items, Node, Table, at, entries_of, in_lower_case, text_of, validated
 from gateway.testing.scenarios.model import Play
 from gateway.testing.scenarios.quotes import size_of
 from gateway.testing.scenarios.stage import Stage
@@ -119,7 +119,7 @@ def _call(stage: Stage, method: str, path: str, body: Any) -> None:
 def _json(node: Node) -> Any:
     """Truths and whole numbers get their types. A decimal stays text, as the API takes its prices."""
     if isinstance(node, Table):
-        return {key.lower(): _json(value) for key, value in node.items()}
+        return {key: _json(value) for key, value in in_lower_case(node).items()}
     if isinstance(node, Items):
         return [_json(item) for item in node]
     if not node:

@@ -79,6 +79,15 @@ def entries_of(node: Node, example: str) -> Iterator[tuple[Text, Node]]:
         yield from item.items()
 
 
+def in_lower_case(table: Table) -> dict[str, Node]:
+    lowered: dict[str, Node] = {}
+    for key, value in table.items():
+        if key.lower() in lowered:
+            raise Mistake(f"{key[:60]!r} is given twice", key.line)
+        lowered[key.lower()] = value
+    return lowered
+
+
 def validated(model: type[Model], node: Node, values: Any = None) -> Model:
     """Checks the node, or `values` made from it."""
     try:

@@ -22,6 +22,8 @@ def read_expect(node: Node, cast: Cast) -> Iterator[Step]:
     if not node:
         raise Mistake("expected reports, or the word nothing", node.line)
     for name, reports in entries_of(node, "A: fill 100 @ 10.00"):
+        if not reports:
+            raise Mistake(f"expected a report after {name[:60]}, such as 'fill 100 @ 10.00' or 'no fill'", name.line)
         for item in items_of(reports):
             with at(item):
                 yield Step(item.line, _read_report(name, text_of(item), cast), acts=False)
@@ -33,7 +35,8 @@ def refuse_surprises(stage: Stage) -> None:
 
 
 def _read_report(name: str, text: str, cast: Cast) -> Play:
-    party = cast.owner(name) if name in cast.owners or not name[:1].isupper() else cast.party(name)
+    """Only market makers and drop copies hear anything before they have acted, so any other new name is a slip."""
+    party = cast.party(name) if name.startswith(("MM", "DROP")) and name not in cast.owners else cast.owner(name)
     words = Words(text)
     forbidden = bool(words.take("no"))
     written = read_pattern(words, cast.traded.get(name), cast)

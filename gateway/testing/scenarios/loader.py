@@ -6,7 +6,7 @@ from functools import partial
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
-from pydantic import BeforeValidator, Field
+from pydantic import AfterValidator, BeforeValidator, Field
 
 from gateway.config.sessions import Name, VenueName
 from gateway.config.types import AnyCase, Section
@@ -21,6 +21,7 @@ from gateway.testing.scenarios.document import (
     Text,
     at,
     entries_of,
+    in_lower_case,
     items_of,
     read_documents,
     text_of,
@@ -57,6 +58,12 @@ def _version(name: Any) -> str:
         raise ValueError("expected 4.2, 4.4 or 5.0") from None
 
 
+def _capacity(name: str) -> str:
+    if name not in CAPACITIES:
+        raise ValueError(str(unknown("capacity", name, CAPACITIES)))
+    return name
+
+
 Version = Annotated[str, BeforeValidator(_version)]
 
 
@@ -64,7 +71,7 @@ class _Party(Section):
     fix: Version | None = None
     venue: VenueName | None = None
     sender: Name | None = None
-    capacity: Annotated[str, AnyCase] = ""
+    capacity: Annotated[str, AnyCase, AfterValidator(_capacity)] = ""
 
 
 class _Document(Section):
@@ -111,8 +118,7 @@ def read_scenarios(text: str, path: Path) -> list[Scenario]:
     """One for each YAML document, and another for each that asks to be mirrored."""
     scenarios = []
     for node in read_documents(text):
-        values = {key.lower(): value for key, value in node.items()} if isinstance(node, Table) else None
-        document = validated(_Document, node, values)
+        document = validated(_Document, node, in_lower_case(node) if isinstance(node, Table) else None)
         scenarios += [_scenario(document, path, mirrored) for mirrored in sorted({False, document.mirror is not None})]
     if not scenarios:
         raise Mistake("the file holds no scenario", 1)
@@ -139,9 +145,9 @@ def _scenario(document: _Document, path: Path, mirrored: bool) -> Scenario:
 
 
 def _read_party(name: str, node: Node, cast: Cast) -> None:
-    given, party = validated(_Party, node), cast.party(name)
+    given, party = validated(_Party, node, in_lower_case(node) if isinstance(node, Table) else None), cast.party(name)
     party.version, party.venue, party.sender = given.fix or cast.version, given.venue or cast.venue, given.sender or ""
-    party.capacity = given.capacity and Words(given.capacity).choice("capacity", CAPACITIES)
+    party.capacity = given.capacity
 
 
 def _read_centres(node: Node, cast: Cast) -> dict[str, Decimal]:

@@ -26,3 +26,7 @@ class Scenario:
     cast: Cast
     steps: list[Step]
     needs_manual_clock: bool
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}  [{self.filing}]" if self.filing else self.name

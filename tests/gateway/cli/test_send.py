@@ -1,0 +1,80 @@
+import re
+import shlex
+
+import pytest
+import typer
+from typer.testing import CliRunner
+
+from gateway.cli.send import send as command
+from gateway.errors import UserError
+
+
+@pytest.fixture
+def send(server):
+    app = typer.Typer()
+    app.command()(command)
+
+    def run(*words):
+        return CliRunner().invoke(app, ["--port", str(server.port), *words], catch_exceptions=False)
+
+    return run
+
+
+def headlines(result):
+    return re.findall(r"^received \w+: (?:[A-Z]{8} )?(.*)", result.output, re.M)
+
+
+def suggestion(result, purpose):
+    return shlex.split(re.search(rf"{purpose}: +fixpit send (.*)", result.output)[1])
+
+
+def test_a_first_trade_shows_both_sides(send, symbol):
+    first = send("buy", "100", symbol, "10.00")
+    assert headlines(first) == ["new"]
+    assert "Side(54)=1 (Buy)" in first.output
+    second = send(*suggestion(first, "Trade with it"))
+    assert sorted(headlines(second)) == [f"bought 100 {symbol} at 10.00", "new", f"sold 100 {symbol} at 10.00"]
+    assert (first.exit_code, second.exit_code) == (0, 0)
+
+
+@pytest.mark.parametrize("fix", ["4.2", "5.0"])
+def test_an_earlier_order_is_replaced_and_cancelled_by_its_id(send, server, symbol, fix):
+    client_id = suggestion(send("sell", "100", symbol, "10", "hidden", "--fix", fix), "Cancel it")[1]
+    replaced = send("replace", client_id, "200", "--fix", fix)
+    assert headlines(replaced) == ["replaced"]
+    (order,) = server.api.get(f"/api/v1/venues/BYXX/books/{symbol}")["asks"]
+    assert (order["leaves"], order["price"], order["displayed_size"]) == (200, "10.00", 0)
+    assert headlines(send(*suggestion(replaced, "Cancel it")))[0].startswith("cancelled")
+
+
+def test_a_reject_exits_1(send, symbol):
+    result = send("buy", "100", symbol, "10.001")
+    assert (headlines(result)[0].split()[0], result.exit_code) == ("rejected", 1)
+
+
+def test_time_in_force(send, symbol):
+    assert headlines(send("buy", "100", symbol, "10", "--tif", "IOC"))[1].startswith("cancelled")
+
+
+def test_a_pasted_message_chooses_its_session(send, symbol):
+    result = send(f"8=FIX.4.2|9=1|35=D|49=LOG{symbol}|56=BATS|34=77|11=X|55={symbol}|54=1|38=5|40=2|44=3|10=000|")
+    assert "ExecTransType(20)" in result.output
+    assert "status" in send("status", "X", "--sender", f"LOG{symbol}", "--venue", "bats", "--fix", "4.2").output
+
+
+def test_a_test_request_shows_its_answer(send):
+    assert re.search(r"received Heartbeat\s+TestReqID\(112\)=ping", send("35=1", "112=ping").output)
+
+
+@pytest.mark.parametrize(
+    ("words", "error"),
+    [
+        ("cancel NOSUCH", "has no order"),
+        ("by 1 A 1", "did you mean buy"),
+        ("buy 1 10.00", "a symbol"),
+        ("55=A", "35=D"),
+    ],
+)
+def test_mistakes(send, words, error):
+    with pytest.raises(UserError, match=error):
+        send(*words.split())

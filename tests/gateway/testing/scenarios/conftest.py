@@ -1,0 +1,26 @@
+from pathlib import Path
+from textwrap import dedent
+
+import pytest
+
+from gateway.testing.private_server import PrivateServer
+from gateway.testing.scenarios.loader import read_scenarios
+from gateway.testing.scenarios.runner import play
+from gateway.testing.scenarios.target import Target
+
+
+@pytest.fixture(scope="package")
+def private():
+    with PrivateServer("--manual-clock") as own:
+        yield Target(own.host, own.port, own.api, private=True)
+
+
+@pytest.fixture
+def played(private):
+    """The result of the one scenario in a text."""
+
+    def play_text(text, target=private):
+        (scenario,) = read_scenarios(dedent(text), Path("test.yaml"))
+        return play(scenario, target)
+
+    return play_text

@@ -1,0 +1,139 @@
+"""Drives a real QuickFIX initiator with the same calls as `FixClient`, and fails if it rejects anything we send."""
+
+import itertools
+import json
+import queue
+import subprocess
+import sys
+import threading
+import time
+from pathlib import Path
+
+from gateway.fix.dictionary.definitions import load_dictionary
+from gateway.fix.dictionary.quickfix_xml import application_xml, transport_xml
+from gateway.fix.versions import FIX42, FIX44, FIXT11
+from gateway.testing.wire import FixMessage, encode, pairs_of
+
+PATIENCE_SECONDS = 90  # the stock FIX 5.0 SP2 dictionary takes QuickFIX seconds to load
+
+_STOCK = {FIX42: ("FIX42", "FIX42"), FIX44: ("FIX44", "FIX44"), FIXT11: ("FIXT11", "FIX50SP2")}
+_SETTINGS = """
+[DEFAULT]
+ConnectionType=initiator
+BeginString={version}
+DefaultApplVerID=FIX.5.0SP2
+SenderCompID={sender}
+TargetCompID={venue}
+SocketConnectHost=127.0.0.1
+SocketConnectPort={port}
+SocketNodelay=Y
+HeartBtInt=30
+ReconnectInterval=1
+StartTime={rollover}
+EndTime={rollover}
+FileLogPath={folder}
+UseDataDictionary=Y
+{application_key}={application}
+TransportDataDictionary={transport}
+ValidateFieldsOutOfOrder=Y
+ValidateFieldsHaveValues=Y
+ValidateUserDefinedFields=Y
+AllowUnknownMsgFields=N
+[SESSION]
+"""
+
+
+def stock_dictionaries(folder, version, venue):
+    return [Path(sys.prefix, "share/quickfix", f"{name}.xml") for name in _STOCK[version]]
+
+
+def exported_dictionaries(folder, version, venue):
+    """What `fixpit dictionary` writes."""
+    dictionary, paths = load_dictionary(version, venue), [folder / "transport.xml", folder / "application.xml"]
+    paths[0].write_text((transport_xml if version == FIXT11 else application_xml)(dictionary))
+    paths[1].write_text(application_xml(dictionary))
+    return paths
+
+
+class QuickFix:
+    def __init__(self, folder, port, sender, venue, version, dictionaries):
+        folder.mkdir()
+        self.version, self._folder = version, folder
+        transport, application = dictionaries(folder, version, venue)
+        self._files = [folder / "settings.cfg", *exported_dictionaries(folder, version, venue)]
+        where = {"folder": folder, "port": port, "transport": transport, "application": application}
+        where["application_key"] = "AppDataDictionary" if version == FIXT11 else "DataDictionary"
+        rollover = time.strftime("%H:%M:%S", time.gmtime(time.time() + 12 * 3600))  # its daily reset, far from now
+        self._files[0].write_text(
+            _SETTINGS.format(version=version, sender=sender, venue=venue, rollover=rollover, **where)
+        )
+        self._events, self._reader = queue.Queue(), threading.Thread(target=self._relay)
+        self._accepted = []
+        self._test_ids = itertools.count(1)
+
+    def __enter__(self):
+        command = [sys.executable, Path(__file__).with_name("initiator.py"), *self._files]
+        self._process = subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True)
+        self._reader.start()
+        return self
+
+    def __exit__(self, *_):
+        with self._process:
+            self._process.kill()
+            self._reader.join()
+
+    def log_on(self):
+        """Sequence numbers go on from the last connection."""
+        self._change_to("logon")
+
+    def log_out(self):
+        self._change_to("logout")
+        self._accepted = [message for message in self._accepted if message.type != "5"]
+
+    def send(self, msg_type, body=()):
+        self._command(encode(FixMessage(((8, self.version), (35, msg_type), *pairs_of(body)))).decode())
+
+    def sync(self):
+        """The application messages and Rejects that QuickFIX has accepted since the last call."""
+        test_id = str(next(self._test_ids))
+        for _ in range(PATIENCE_SECONDS):  # a gap fill may pass over the answer
+            self.send("1", {112: test_id})
+            if self._wait(lambda event, message: event == "accepted" and message.get(112) == test_id, 1):
+                accepted, self._accepted = self._accepted, []
+                return accepted
+        raise AssertionError(f"no answer to a TestRequest\n{self._log()}")
+
+    def ask(self, msg_type, body=()):
+        self.send(msg_type, body)
+        return self.sync()
+
+    def _command(self, line):
+        print(json.dumps(line), file=self._process.stdin, flush=True)
+
+    def _change_to(self, state):
+        self._command(state)
+        assert self._wait(lambda event, _: event == state, PATIENCE_SECONDS), self._log()
+
+    def _relay(self):
+        for line in self._process.stdout:
+            self._events.put(line)
+        self._events.put('["exit", ""]')
+
+    def _wait(self, done, seconds):
+        deadline = time.monotonic() + seconds
+        while True:
+            try:
+                event, text = json.loads(self._events.get(timeout=max(deadline - time.monotonic(), 0)))
+            except queue.Empty:
+                return False
+            fields = (field.partition("=") for field in text.split("\x01") if field)
+            message = FixMessage(tuple((int(tag), value) for tag, _, value in fields))
+            assert event != "sent" or message.type not in ("3", "j"), f"QuickFIX rejected: {message}\n{self._log()}"
+            if event == "accepted" and message.type not in ("0", "1", "2", "4", "A"):
+                self._accepted.append(message)
+            if done(event, message):
+                return True
+            assert event not in ("logout", "exit"), self._log()
+
+    def _log(self):
+        return "".join(path.read_text()[-3000:] for path in self._folder.glob("*.log")).replace("\x01", "|")
