@@ -35,7 +35,7 @@ class Auction:
         self.quoting: list[str] = fact["quoting"]  # the side and firm of market makers who had the best price then
         self.joined: list[Order] = []  # responses, and other orders that arrived to take part
         self.running = True
-        self.restricted = False  # by the stock's price bands or the short-sale restriction, when last looked at
+        self.restriction = 0  # how far price bands or the short-sale restriction hindered it, when last looked at
 
     def members(self) -> list[Order]:
         """Those that joined and are still open, in time priority."""

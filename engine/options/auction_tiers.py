@@ -6,11 +6,11 @@ First by price: the protected price, or under the earlier rule the original limi
 from typing import Final, final
 
 from engine.options.allocation import CUSTOMERS, Allocation, in_time
-from engine.options.auction import Auction, is_response
+from engine.options.auction import Auction
 from engine.options.leg_markets import LegMarkets
 from engine.options.legging import packages_offered
 from engine.options.pit import Pit
-from engine.options.terms import UNBOUNDED, is_all_or_none, is_customer, is_market_maker
+from engine.options.terms import UNBOUNDED, is_all_or_none, is_customer, is_market_maker, option_terms
 from engine.order import Order
 from engine.prices import NO_PRICE
 from engine.views import Depth
@@ -65,7 +65,8 @@ class AuctionSide:
         return UNBOUNDED if order.limit == NO_PRICE else order.sign * order.limit  # the same in either terms
 
     def _size(self, order: Order) -> int:
-        return min(order.leaves, self._cap - order.filled) if order.is_quote() and is_response(order) else order.leaves
+        capped = order.is_quote() and option_terms(order.terms).auction_id == self._auction.id
+        return min(order.leaves, self._cap - order.filled) if capped else order.leaves
 
     def _unchanged(self) -> int:
         """The packages at the implied price that have been in the simple books since the start."""

@@ -6,9 +6,9 @@ processed. Several may run at once in a strategy, whose book trades on meanwhile
 
 from typing import Final, final
 
-from engine.instructions import BUY, SELL
+from engine.instructions import BUY
 from engine.options.allocation import note_share
-from engine.options.auction import MAX_AUCTIONS, Auction, Auctions, is_response
+from engine.options.auction import Auction, Auctions, is_response
 from engine.options.books import SeriesBook, Strategy
 from engine.options.caim_allocation import CaimAllocation
 from engine.options.leg_markets import LegMarkets
@@ -24,7 +24,6 @@ from engine.prices import NO_PRICE, format_price
 from engine.reasons import Cause, Reason, Refusal
 
 _RULE: Final = "Rule 21.22"
-_STOP: Final = "Rule 21.22(b)"
 _ALLOCATION: Final = "Rule 21.22(e)"
 
 
@@ -37,23 +36,11 @@ class CaimAuctions(Auctions):
     def __init__(self, pit: Pit) -> None:
         super().__init__(pit, _RULE, False)
 
-    def check_stop(self, strategy: Strategy, stop: int, all_or_none: bool) -> None:
-        if len(self.running) >= MAX_AUCTIONS:
-            raise Refusal(Cause.ADMIN, f"the limit of {MAX_AUCTIONS} running auctions is reached")
-        markets, improvement = LegMarkets(strategy), self.pit.rules.stop_improvement
-        for sign in (BUY, SELL):
-            side = strategy.side(sign)
-            best = side.best_shown()
-            _check_within(stop, sign, markets.implied(sign), markets.has_customer(sign), improvement, "SBBO")
-            _check_within(stop, sign, best, side.customer_size(best) > 0, improvement, "complex book")
-            if all_or_none and stop == markets.implied(sign):
-                raise Refusal(Cause.TRADE_THROUGH, "the stop price of an all-or-none order must beat the SBBO", _STOP)
-
     def open(self, strategy: Strategy, agency: Order, initiating: Order) -> None:
         self.restored(self.start(strategy, [agency, initiating], []))
 
     def restored(self, auction: Auction) -> None:
-        auction.restricted = _restriction(auction) is not None
+        auction.restriction = self._hindrance(auction)
 
     def check_response(self, auction: Auction, sign: int, quote: bool) -> None:
         if quote:
@@ -68,7 +55,7 @@ class CaimAuctions(Auctions):
 
     def before_complex_order(self, strategy: Strategy, order: Order) -> None:
         sign, customer = book_sign(order), is_customer(order)
-        for auction in self.on(strategy) if may_rest(order) else []:
+        for auction in self.on(strategy) if may_rest(order) and not is_response(order) else []:
             beyond = sign * (order.price - auction.price)
             ends = auction.sign == sign and (beyond > 0 or (beyond == 0 and customer))
             if ends and Match(self.pit, strategy, order).left:
@@ -84,10 +71,9 @@ class CaimAuctions(Auctions):
 
     def market_moved(self, strategy: Strategy) -> None:
         for auction in self.on(strategy) if strategy.shares else []:
-            barred = _restriction(auction)
-            if barred is not None and not (auction.restricted and self._stop_holds(auction, LegMarkets(strategy))):
+            before, auction.restriction = auction.restriction, self._hindrance(auction)
+            if auction.restriction > before and (barred := _restriction(auction)) is not None:
                 self.abandon(auction, barred)
-            auction.restricted = barred is not None
 
     def period_ended(self, auction: Auction) -> None:
         self.conclude(auction, "its period was over", _ending("a"))
@@ -134,20 +120,18 @@ class CaimAuctions(Auctions):
         why = f"{'a Priority Customer' if customer else 'an'} order in {book.symbol} would {outcome}"
         self.conclude(auction, why, _ending("f" if sign != auction.sign else "e" if customer else "d"))
 
+    def _hindrance(self, auction: Auction) -> int:
+        """1 if the SBBO is at a forbidden price, and 2 if the stop price cannot trade either."""
+        if _restriction(auction) is None:
+            return 0
+        return 1 if self._stop_holds(auction, LegMarkets(auction.strategy)) else 2
+
     def _stop_holds(self, auction: Auction, markets: LegMarkets) -> bool:
         """Whether the initiator could fill the whole agency order at the stop price."""
         agency, initiating = auction.principals
         pricer = Pricer(self.pit, markets)
         found = pricer.within(agency, initiating, auction.price, auction.price, auction.price)
         return not isinstance(found, Reason) and pricer.too_far_off(found, agency.leaves, False) is None
-
-
-def _check_within(stop: int, sign: int, best: int, customer: bool, improvement: int, market: str) -> None:
-    if best == NO_PRICE or sign * (stop - best) >= (improvement if customer else 0):
-        return
-    price = f"the {market}'s {'bid' if sign == BUY else 'offer'} of {format_price(best)}"
-    fault = f"must be {format_price(improvement)} better than a Priority Customer at" if customer else "is outside"
-    raise Refusal(Cause.TRADE_THROUGH, f"the stop price {format_price(stop)} {fault} {price}", _STOP)
 
 
 def _restriction(auction: Auction) -> Reason | None:

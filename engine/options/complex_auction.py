@@ -39,8 +39,8 @@ class ComplexAuctions(Auctions):
     def arrive(self, strategy: Strategy, order: Order) -> bool:
         asks = option_terms(order.terms).auction_on_arrival and not is_response(order)
         qualifies = asks and self._qualifies(strategy, order)
-        if asks:
-            order.set_mark(WAITING, int(not qualifies))
+        if asks or order.mark(WAITING):
+            order.set_mark(WAITING, int(asks and not qualifies))
         if asks and not qualifies:
             self.pit.ledger.note(order, "started no auction: it does not improve enough on the dcMBBO", _RULE)
         for auction in self.on(strategy):
@@ -67,7 +67,7 @@ class ComplexAuctions(Auctions):
 
     def execute(self, auction: Auction) -> None:
         orders = auction.strategy.side(auction.sign).orders_to(auction.order.price)
-        auctioned = sum([order.leaves for order in orders if not is_response(order) and not is_all_or_none(order)])
+        auctioned = sum([order.leaves for order in orders if option_terms(order.terms).auction_id != auction.id])
         while self._cross(auction, auctioned):  # more can trade only if legging has moved the icMBBO
             pass
         for order in [order for order in auction.principals if order.leaves] + auction.members():

@@ -7,7 +7,6 @@ side where a Priority Customer rests, and on both sides for an all-or-none order
 from typing import final
 
 from engine.instructions import BUY, SELL
-from engine.options.books import Strategy
 from engine.options.leg_markets import LegMarkets
 from engine.options.leg_pricing import LegPrices, price_legs
 from engine.options.pit import Pit
@@ -26,15 +25,16 @@ class Pricer:
 
     def __init__(self, pit: Pit, markets: LegMarkets) -> None:
         self._pit = pit
-        self.markets = markets
-        self.strategy: Strategy = markets.strategy
+        self._markets = markets
+        self._strategy = markets.strategy
         self._bid, self._offer = markets.implied(BUY), markets.implied(SELL)
         self._customer_bid, self._customer_offer = markets.has_customer(BUY), markets.has_customer(SELL)
+        self._range = (self.bound(BUY), self.bound(SELL))
         self._found: dict[tuple[int, bool], LegPrices | None] = {}
 
     def bound(self, sign: int, inside: bool = False) -> int:
         """The lowest price that may trade, on the bid side, or the highest, on the offer side."""
-        bound = spread_bound(self._pit.rules, self.strategy, -sign)
+        bound = spread_bound(self._pit.rules, self._strategy, -sign)
         implied = self._bid if sign == BUY else self._offer
         if implied != NO_PRICE:
             if inside or (self._customer_bid if sign == BUY else self._customer_offer):
@@ -50,7 +50,7 @@ class Pricer:
     def within(self, one: Order, other: Order, wanted: int, low: int, high: int) -> LegPrices | Reason:
         inside = is_all_or_none(one) or is_all_or_none(other)
         short = bool(one.mark(SHORT) or other.mark(SHORT))
-        lowest, highest = self.bound(BUY, inside), self.bound(SELL, inside)
+        lowest, highest = (self.bound(BUY, True), self.bound(SELL, True)) if inside else self._range
         if max(low, lowest) > min(high, highest):
             return self._why_outside(high if high < lowest else low, inside)
         low, high = max(low, lowest), min(high, highest)
@@ -65,7 +65,7 @@ class Pricer:
     def too_far_off(self, prices: LegPrices, quantity: int, short: bool, customer: bool = False) -> Reason | None:
         """The trade value allowance is for the whole quantity that can trade at a price."""
         fault = residual_fault(self._pit, prices.miss, quantity, customer)
-        barred = None if fault is None else restriction(self.strategy.underlying.market, short, fault.rule)
+        barred = None if fault is None else restriction(self._strategy.underlying.market, short, fault.rule)
         if fault is None or barred is None:
             return fault
         return Reason(barred.cause, f"{barred.text}; {fault.text}", fault.rule)
@@ -73,8 +73,8 @@ class Pricer:
     def _nearest(self, wanted: int, low: int, high: int, short: bool) -> LegPrices | None:
         # Ratios such as 2:3 leave gaps among the sums that legs can make, none wider than the greatest ratio.
         prices = self._legs_at(wanted, short)
-        if prices is None and not self.strategy.shares:
-            for distance in range(1, max([abs(ratio) for ratio in self.strategy.ratios]) + 1):
+        if prices is None and not self._strategy.shares:
+            for distance in range(1, max([abs(ratio) for ratio in self._strategy.ratios]) + 1):
                 for net in (wanted + distance * CENT, wanted - distance * CENT):
                     if low <= net <= high and (prices := self._legs_at(net, short)) is not None:
                         return prices
@@ -83,7 +83,7 @@ class Pricer:
     def _legs_at(self, net: int, short: bool) -> LegPrices | None:
         key = (net, short)
         if key not in self._found:
-            self._found[key] = price_legs(self.markets, net, self._pit.rules.stock_buffer, short)
+            self._found[key] = price_legs(self._markets, net, self._pit.rules.stock_buffer, short)
         return self._found[key]
 
     def _why_outside(self, wanted: int, inside: bool) -> Reason:
@@ -99,10 +99,10 @@ class Pricer:
         return Reason(Cause.TRADE_THROUGH, text, rulebook.leg_price_rule)
 
     def _why_no_legs(self, net: int, short: bool) -> Reason:
-        rule, stock = self._pit.rulebook.leg_price_rule, self.strategy.underlying.market
-        if self.strategy.shares and NO_PRICE in (stock.bids.best, stock.asks.best):
+        rule, stock = self._pit.rulebook.leg_price_rule, self._strategy.underlying.market
+        if self._strategy.shares and NO_PRICE in (stock.bids.best, stock.asks.best):
             return Reason(Cause.OTHER, f"{stock.symbol} has no two-sided NBBO to price the stock leg in", rule)
-        barred = restriction(stock, short, rule) if self.strategy.shares else None
+        barred = restriction(stock, short, rule) if self._strategy.shares else None
         text = (
             f"no leg prices for {format_price(net)} are above zero, within their books and fair to Priority Customers"
         )

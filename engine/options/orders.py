@@ -1,17 +1,16 @@
 """The way of an order onto its book and off it, whether it is simple or complex, a response or a side of a quote."""
 
-from dataclasses import replace
 from typing import final
 
 from engine.commands import NewOrder
-from engine.instructions import Side, TimeInForce
+from engine.instructions import Side
 from engine.options import protections, simple_book, strategy_book
 from engine.options.auction import Auctions, is_response
 from engine.options.books import Book, SeriesBook, Strategy
 from engine.options.checks import check_order
 from engine.options.legs import unpack_legs
 from engine.options.listings import Listings
-from engine.options.terms import AUCTION, REVERSED, SHORT, Capacity, book_sign, option_terms, orientation
+from engine.options.terms import AUCTION, REVERSED, SHORT, Capacity, OptionTerms, book_sign, option_terms, orientation
 from engine.order import Order
 from engine.participant import Participant
 from engine.reasons import Cause, Reason, Refusal
@@ -138,7 +137,7 @@ class Orders:
                 strategy_book.work(self._pit, book, order)
 
     def _completed(self, order: Order, wanted: NewOrder) -> NewOrder:
-        """A replace need not repeat an order's legs, its capacity or the auction that it answers."""
+        """A replace keeps the terms that it leaves out, but at a new price starts an auction only if it asks to."""
         held, asked = option_terms(order.terms), option_terms(wanted.terms)
         if asked.legs:
             strategy, turned = self._listings.find_strategy(unpack_legs(asked.legs))
@@ -148,9 +147,15 @@ class Orders:
             raise Refusal(Cause.OTHER, "a replace cannot change the auction that an order answers")
         if order.terms is None:
             return wanted
-        capacity = held.capacity if asked.capacity is Capacity.UNSTATED else asked.capacity
-        terms = replace(asked, capacity=capacity, legs=asked.legs or held.legs, auction_id=held.auction_id)
-        time_in_force: TimeInForce = order.time_in_force if is_response(order) else wanted.time_in_force
+        terms = OptionTerms(
+            capacity=held.capacity if asked.capacity is Capacity.UNSTATED else asked.capacity,
+            legs=asked.legs or held.legs,
+            all_or_none=asked.all_or_none or held.all_or_none,
+            auction_on_arrival=asked.auction_on_arrival or (held.auction_on_arrival and wanted.limit == order.limit),
+            away_protection=asked.away_protection or held.away_protection,
+            auction_id=held.auction_id,
+        )
+        time_in_force = order.time_in_force if is_response(order) else wanted.time_in_force
         head = (wanted.sender, wanted.client_id, order.symbol, wanted.side, wanted.quantity, wanted.limit, wanted.type)
         return NewOrder(*head, time_in_force, wanted.expires, terms, wanted.memo)
 

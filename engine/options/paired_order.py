@@ -1,16 +1,24 @@
 """EDGX Rule 21.22(a), (b): the paired order that starts a C-AIM auction. Both sides are accepted, or neither."""
 
-from engine.instructions import TimeInForce, sign_of
+from typing import Final
+
+from engine.instructions import BUY, SELL, TimeInForce, sign_of
+from engine.options.auction import MAX_AUCTIONS
 from engine.options.books import Strategy
 from engine.options.caim import CaimAuctions
 from engine.options.commands import PairedOrder
+from engine.options.leg_markets import LegMarkets
+from engine.options.leg_pricing import price_legs
 from engine.options.orders import Orders
+from engine.options.pit import Pit
 from engine.options.terms import option_terms
 from engine.order_entry import OrderEntry
 from engine.participant import Participant
-from engine.prices import NO_PRICE
+from engine.prices import NO_PRICE, format_price
 from engine.reasons import Cause, Refusal
 from engine.venue import Venue
+
+_STOP: Final = "Rule 21.22(b)"
 
 
 def enter_pair(venue: Venue, orders: Orders, auctions: CaimAuctions, owner: Participant, request: PairedOrder) -> None:
@@ -20,6 +28,8 @@ def enter_pair(venue: Venue, orders: Orders, auctions: CaimAuctions, owner: Part
         entry.check_id(side.sender, side.client_id)
         entry.check_order(venue, side)
     ledger.check_room()
+    if len(auctions.running) >= MAX_AUCTIONS:
+        raise Refusal(Cause.ADMIN, f"the limit of {MAX_AUCTIONS} running auctions is reached")
     fault = _fault(request)
     if fault:
         raise Refusal(Cause.OTHER, fault, auctions.rule)
@@ -27,7 +37,7 @@ def enter_pair(venue: Venue, orders: Orders, auctions: CaimAuctions, owner: Part
     if not isinstance(strategy, Strategy):
         raise Refusal(Cause.SYMBOL, "C-AIM auctions strategies, not single series", auctions.rule)
     all_or_none = any(option_terms(side.terms).all_or_none for side in sides)
-    auctions.check_stop(strategy, turned * request.agency.limit, all_or_none)
+    _check_stop(auctions.pit, strategy, turned * request.agency.limit, all_or_none)
     agency, initiating = [orders.open(owner, side, strategy, turned) for side in sides]
     agency.price = initiating.price = turned * agency.limit
     ledger.accept(agency)
@@ -51,3 +61,25 @@ def _fault(request: PairedOrder) -> str:
     if terms.auto_match_limit != NO_PRICE and sign_of(agency.side) * (terms.auto_match_limit - agency.limit) > 0:
         return "the auto-match limit must be no worse for the agency order than the stop price"
     return ""
+
+
+def _check_stop(pit: Pit, strategy: Strategy, stop: int, all_or_none: bool) -> None:
+    markets, improvement = LegMarkets(strategy), pit.rules.stop_improvement
+    for sign in (BUY, SELL):
+        side = strategy.side(sign)
+        best = side.best_shown()
+        _check_within(stop, sign, markets.implied(sign), markets.has_customer(sign), improvement, "SBBO")
+        _check_within(stop, sign, best, side.customer_size(best) > 0, improvement, "complex book")
+        if all_or_none and stop == markets.implied(sign):
+            raise Refusal(Cause.TRADE_THROUGH, "the stop price of an all-or-none order must beat the SBBO", _STOP)
+    # A stock's price will have moved by the end, so its legs are priced only then.
+    if not strategy.shares and price_legs(markets, stop, 0, False) is None:
+        raise Refusal(Cause.OTHER, f"no valid leg prices add up to the stop price {format_price(stop)}", _STOP)
+
+
+def _check_within(stop: int, sign: int, best: int, customer: bool, improvement: int, market: str) -> None:
+    if best == NO_PRICE or sign * (stop - best) >= (improvement if customer else 0):
+        return
+    price = f"the {market}'s {'bid' if sign == BUY else 'offer'} of {format_price(best)}"
+    fault = f"must be {format_price(improvement)} better than a Priority Customer at" if customer else "is outside"
+    raise Refusal(Cause.TRADE_THROUGH, f"the stop price {format_price(stop)} {fault} {price}", _STOP)

@@ -13,6 +13,7 @@ from engine.options.caim import CaimAuctions
 from engine.options.commands import CancelQuotes, DefineStrategy, PairedOrder, Quotes
 from engine.options.complex_auction import ComplexAuctions
 from engine.options.events import StrategyDefined
+from engine.options.legs import Leg
 from engine.options.listings import Listings
 from engine.options.orders import Orders
 from engine.options.paired_order import enter_pair
@@ -142,6 +143,11 @@ class OptionVenue(Venue):
 
     def underlying(self, symbol: str) -> str:
         return self._listings.books[symbol].underlying.market.symbol
+
+    def legs(self, symbol: str) -> list[Leg]:
+        """None, unless it is a strategy."""
+        book = self._listings.books.get(symbol)
+        return book.legs if isinstance(book, Strategy) else []
 
     def auctions(self) -> list[AuctionView]:
         return [auction_view(auction) for auction in self._auctions.running.values()]

@@ -42,13 +42,17 @@ def read_complex_order(venue: VenueTags, desk: Desk, message: Message) -> NewOrd
         if not (option_terms(terms).legs or option_terms(terms).auction_id or message.type == "AC"):
             raise Refusal(Cause.SYMBOL, "a complex order needs its legs (555), or a strategy id in Symbol (55)")
         symbol = ""
-    side = _SIDES.get(message.text(tags.SIDE)) or values.read_side(message)
+    side = read_package_side(message)
     order_type, time_in_force = values.read_order_type(message), values.read_time_in_force(message)
     head = (desk.number, values.read_id(message, tags.CL_ORD_ID), symbol, side)
     quantity = values.read_quantity(message, tags.ORDER_QTY)
     limit = NO_PRICE if order_type is OrderType.MARKET else values.read_price(message, tags.PRICE)
     expires = values.read_expiry(message, time_in_force)
     return NewOrder(*head, quantity, limit, order_type, time_in_force, expires, terms, _memo(message, side))
+
+
+def read_package_side(message: Message) -> Side:
+    return _SIDES.get(message.text(tags.SIDE)) or values.read_side(message)
 
 
 def sides_of(message: Message) -> list[Message]:

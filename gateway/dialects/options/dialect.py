@@ -2,10 +2,10 @@
 
 from typing import Final, final
 
-from engine.commands import Command, Replace
+from engine.commands import Cancel, Command, Replace
 from engine.events import Event, Filled, OrderEvent, Rejected
 from engine.exchange import Exchange
-from engine.instructions import Terms
+from engine.instructions import Terms, sign_of
 from engine.options.commands import DefineStrategy
 from engine.options.events import AuctionStarted, QuotesAnswered, QuotesCancelled, StrategyDefined
 from engine.options.listings import is_strategy_id
@@ -16,7 +16,13 @@ from gateway.dialects import memo, values
 from gateway.dialects.desk import Desk
 from gateway.dialects.dialect import Dialect
 from gateway.dialects.options import quote_answers, quotes, strategies
-from gateway.dialects.options.complex_orders import UNNAMED, read_complex_order, read_paired_order, sides_of
+from gateway.dialects.options.complex_orders import (
+    UNNAMED,
+    read_complex_order,
+    read_package_side,
+    read_paired_order,
+    sides_of,
+)
 from gateway.dialects.options.instructions import EDGX_TAGS, MIAX_TAGS, VenueTags, read_terms, write_terms
 from gateway.dialects.options.instruments import echo_series, leg_group, read_instrument, read_legs
 from gateway.dialects.refusals import reject_order
@@ -53,6 +59,11 @@ class OptionDialect(Dialect):
         if kind == "c":
             return DefineStrategy(desk.number, read_legs(message), message.text(tags.SYMBOL))
         return super().translate(desk, message)
+
+    def read_cancel(self, desk: Desk, message: Message) -> Cancel:
+        client_id, original_id = values.read_id(message, tags.CL_ORD_ID), values.read_id(message, tags.ORIG_CL_ORD_ID)
+        sign = sign_of(read_package_side(message)) if message.has(tags.SIDE) else 0
+        return Cancel(desk.number, client_id, original_id, self.read_symbol(message), sign)
 
     def read_symbol(self, message: Message) -> str:
         """A cancel or a replace may give the root alone, which says too little to be checked against its order."""

@@ -120,6 +120,7 @@ def test_a_bad_pair_is_refused_whole():
     assert floor.pair(Side.BUY, 100, "1.90", other_side=Side.BUY) == ["AGENCY rejected Z"]
     assert floor.pair(Side.BUY, 100, "2.00", agency={"all_or_none": True}) == ["AGENCY rejected T"]
     assert floor.pair(Side.BUY, 100, "3.05", of=C50) == ["AGENCY rejected Y"]
+    assert floor.pair(Side.BUY, 100, "3.81", of={C50: 2, C55: -2}) == ["AGENCY rejected Z"]
     assert plain_floor("MIAX").pair(Side.BUY, 100, "1.90") == ["AGENCY rejected Z"]
 
 
@@ -192,3 +193,10 @@ def test_a_restart_ends_it_with_no_trade():
     earlier = floor.auction_id
     assert floor.pair(Side.BUY, 100, "1.90", ids=("B", "C"))
     assert floor.auction_id != earlier
+
+
+def test_a_response_does_not_end_an_auction_on_its_own_side():
+    floor = auction()
+    answered = floor.auction_id
+    floor.pair(Side.SELL, 100, "1.89", ids=("AGENCY2", "INIT2"))
+    assert floor.sell("A", 10, "1.85", auction_id=answered) == ["A accepted"]

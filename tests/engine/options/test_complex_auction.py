@@ -215,3 +215,18 @@ def test_the_clearing_price_and_volume_agree_with_brute_force():
         in_cents = ([(at * CENT, size) for at, size in depth] for depth in (bids, offers))
         found = clear(*in_cents, low * CENT, high * CENT, twice_midpoint * CENT)
         assert found == brute_force(bids, offers, low, high, twice_midpoint)
+
+
+def test_a_booked_equote_is_an_ordinary_quote_in_the_next_auction():
+    floor = auction(example_floor(aoc_remainder="book"))
+    floor.equote("Q", None, "1.90", 30)
+    floor.wait(200)
+    floor.buy("B", 5, "1.90", auction_on_arrival=True)
+    assert fills(floor.wait(200)) == traded("1.90", B=5, Q=5)
+
+
+def test_a_replace_at_a_new_price_asks_for_no_auction_unless_it_says_so():
+    floor = example_floor()
+    floor.buy("A", 10, "1.72", auction_on_arrival=True)
+    floor.replace("A", "B", Side.BUY, 10, "1.73")
+    assert floor.quote("legs", "2.95", "3.15", of=C50, by="MMLEGS") == ["legs quoted"]

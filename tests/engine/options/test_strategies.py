@@ -173,3 +173,10 @@ def test_a_halt_of_a_leg_the_stock_or_the_strategy_stops_it(halted):
     floor = example_floor()
     floor.status(halted or floor.name(), halted=True)
     assert floor.buy("A", 1, "1.90") == ["A rejected H"]
+
+
+def test_a_replace_keeps_all_or_none():
+    floor = example_floor("EDGX")
+    floor.sell("A", 10, "1.91", all_or_none=True)
+    floor.replace("A", "B", Side.SELL, 10, "1.90")
+    assert floor.buy("C", 5, "1.90") == ["C accepted"]

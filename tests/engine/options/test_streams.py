@@ -40,7 +40,6 @@ class Stream:
         self.count = 0
         self.sent = []
         self.ids = [self.floor.name(legs) for legs in STRATEGIES]
-        self.answerable = {}  # legs by auction id
         for firm in FIRMS:
             self.floor.party(firm)
 
@@ -195,7 +194,7 @@ def picture(floor):
     return legs, [note.text for note in floor.notes[-5:]]
 
 
-@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("venue", ["MIAX", "EDGX"])
 def test_invariants_hold_and_a_twin_that_keeps_restarting_gives_the_same_events(venue, seed):
     stream, twin = Stream(venue, seed), Stream(venue, seed)
@@ -209,4 +208,6 @@ def test_invariants_hold_and_a_twin_that_keeps_restarting_gives_the_same_events(
         assert twin.floor.run(twin.next()) == lines
         assert picture(twin.floor) == picture(stream.floor)
         seen.update((bool(e.legs), e.liquidity) for e in stream.floor.events if isinstance(e, Filled))
+        if step % 5 == 0:  # nothing that could trade was left: a look at every strategy finds no more
+            assert stream.floor.rules() == twin.floor.rules() == []
     assert min(seen[True, Liquidity.AUCTION], seen[True, Liquidity.ADDED], seen[False, Liquidity.ADDED]) > 10

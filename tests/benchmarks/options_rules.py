@@ -1,0 +1,116 @@
+"""What the options rules cost, in process, as ratios within one run: `python -m tests.benchmarks.options_rules`.
+
+The flows that are compared take turns, and each is judged by its quickest turn.
+"""
+
+import itertools
+import random
+import sys
+import time
+
+from engine.commands import NewOrder, SetAwayQuote
+from engine.events import Filled
+from engine.exchange import Exchange
+from engine.instructions import Side
+from engine.options.commands import QuoteEntry, Quotes
+from engine.options.legs import Leg, pack_legs
+from engine.options.terms import Capacity, OptionTerms
+from engine.participant import Participant
+from engine.prices import CENT, DOLLAR
+from gateway.build import describe_build
+
+TURNS = 7
+CUSTOMER = OptionTerms(capacity=Capacity.PRIORITY_CUSTOMER)
+
+_ids = itertools.count()
+
+
+def call(strike):
+    return f"XYZ300621C{strike:05}000"
+
+
+def new_exchange():
+    exchange = Exchange({"EDGX": {"trade_value_allowance": 100 * DOLLAR}})  # so that every match is made
+    exchange.admit(Participant(1, "EDGX", "MM1", market_maker=True))
+    return exchange
+
+
+def order(side, limit, terms, symbol=""):
+    return NewOrder(1, f"o{next(_ids)}", symbol, side, 1, limit, terms=terms)
+
+
+def quote(strike, bid, ask):
+    return Quotes(1, "Q", [QuoteEntry(call(strike), bid, 10, ask, 10)])
+
+
+def spread(bought, sold):
+    return OptionTerms(legs=pack_legs([Leg(call(bought), Side.BUY, 1), Leg(call(sold), Side.SELL, 1)]))
+
+
+def leg_moves(unrelated):
+    """A quote moves in a leg that five strategies use. Every strategy has an order resting, on the same underlying."""
+    exchange = new_exchange()
+    for bought, sold in [(1, 2 + n) for n in range(5)] + [(10 + n, 11 + n) for n in range(unrelated)]:
+        for strike in (bought, sold):
+            exchange.execute(quote(strike, 100 * CENT, 120 * CENT))
+        exchange.execute(order(Side.BUY, -5 * CENT, spread(bought, sold)))
+    return exchange, lambda: [quote(1, (100 + n % 10) * CENT, 120 * CENT) for n in range(1000)], 0
+
+
+def matches(options, width, shares=0, customers=False):
+    """Pairs of orders that trade, at net prices all through the implied market."""
+    exchange, pick = new_exchange(), random.Random(1)
+    ratios = [(1 + n % 3) * (-1) ** n if options > 2 else (-1) ** n for n in range(options)]
+    legs = [Leg(call(1 + n), Side.BUY if ratio > 0 else Side.SELL, abs(ratio)) for n, ratio in enumerate(ratios)]
+    for leg in legs:
+        for side, limit in ((Side.BUY, 5 * DOLLAR), (Side.SELL, 5 * DOLLAR + width)):
+            exchange.execute(order(side, limit, CUSTOMER if customers else None, leg.symbol))
+    exchange.execute(SetAwayQuote("XYZ", "NYSE", 10 * DOLLAR, 100, 10 * DOLLAR + width, 100))
+    terms = OptionTerms(legs=pack_legs(legs + [Leg("XYZ", Side.BUY, shares)] * bool(shares)))
+    low = sum(ratio * (5 * DOLLAR + width * (ratio < 0)) for ratio in ratios) + shares * DOLLAR // 10
+    room = sum(map(abs, ratios)) * width + shares * width // 100
+    nets = [pick.randrange(low // CENT + 2, (low + room) // CENT - 1) * CENT for _ in range(200)]
+    return exchange, lambda: [order(side, net, terms) for net in nets for side in (Side.BUY, Side.SELL)], 2 * len(nets)
+
+
+def quickest(flows):
+    best = dict.fromkeys(flows, float("inf"))
+    for _ in range(TURNS):
+        for name, (exchange, make_commands, fills) in flows.items():
+            commands, events = make_commands(), []
+            started = time.process_time()
+            for command in commands:
+                events += exchange.execute(command)
+            best[name] = min(best[name], (time.process_time() - started) / len(commands))
+            exchange.ledger.changes.clear()
+            assert sum(isinstance(event, Filled) for event in events) == fills, name
+    return best
+
+
+def compare(title, flows, most):
+    """Each flow against the first. True if none costs more than `most` times as much."""
+    seconds = quickest(flows)
+    base = next(iter(seconds.values()))
+    print(f"\n{title} (at most {most}x)")
+    for name, taken in seconds.items():
+        print(f"  {name:<58}{taken * 1e6:8.1f} us a command {taken / base:6.2f}x")
+    return max(seconds.values()) <= most * base
+
+
+def main():
+    print(describe_build())
+    moves = {f"{count:,} unrelated strategies": leg_moves(count) for count in (100, 1000)}
+    searches = {
+        "plain: 2 option legs, $0.20 wide": matches(2, 20 * CENT),
+        "4 option legs, $5 wide": matches(4, 5 * DOLLAR),
+        "4 option legs and 47 shares, $5 wide": matches(4, 5 * DOLLAR, 47),
+        "12 option legs, $5 wide": matches(12, 5 * DOLLAR),
+        "11 option legs and 47 shares, $5 wide": matches(11, 5 * DOLLAR, 47),
+        "11 option legs and 997 shares, $5 wide, customers on each": matches(11, 5 * DOLLAR, 997, True),
+    }
+    results = [compare("A leg's price change", moves, 1.3), compare("A complex match", searches, 50)]
+    return 0 if all(results) else 1
+
+
+if __name__ == "__main__":
+    sys.exit(main())

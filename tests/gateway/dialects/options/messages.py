@@ -1,0 +1,57 @@
+"""Options messages, and a check of replies against real QuickFIX's dictionaries."""
+
+import functools
+import sys
+from pathlib import Path
+
+import quickfix
+
+from gateway.fix.versions import FIX42, FIX44, FIXT11
+from gateway.testing.wire import encode, timestamp
+
+_STOCK = {FIX42: ("FIX42", "FIX42"), FIX44: ("FIX44", "FIX44"), FIXT11: ("FIXT11", "FIX50SP2")}
+
+
+@functools.cache
+def _dictionary(name):
+    return quickfix.DataDictionary(str(Path(sys.prefix, "share", "quickfix", f"{name}.xml")))
+
+
+def standard(replies):
+    """The replies, once the stock dictionary of their FIX version has accepted each."""
+    for reply in replies:
+        transport, application = map(_dictionary, _STOCK[reply[8]])
+        parsed = quickfix.Message(encode(reply).decode(), transport, application, True)
+        quickfix.DataDictionary.validate(parsed, transport, application)
+    return replies
+
+
+def osi(root, strike):
+    return f"{root}300621C{strike:05}000"
+
+
+def series(root, strike, version):
+    expiry = [(200, "203006"), (205, "21")] if version == FIX42 else [(541, "20300621")]
+    return [(55, root), (167, "OPT"), *expiry, (201, 1), (202, strike)]
+
+
+def leg(root, strike, side, ratio=1):
+    return [(600, root), (608, "OC"), (611, "20300621"), (612, strike), (623, ratio), (624, side)]
+
+
+def legs(*entries):
+    return [(555, len(entries)), *(field for entry in entries for field in entry)]
+
+
+def spread(root):
+    return legs(leg(root, 50, 1), leg(root, 55, 2))
+
+
+def order(client_id, side, quantity, price, *more):
+    return [(11, client_id), (21, 1), (54, side), (38, quantity), (40, 2), (44, price), (60, timestamp()), *more]
+
+
+def quote_legs(maker, root):
+    """The spread becomes 1.75 x 2.00."""
+    for strike, bid, ask in ((50, "3.00", "3.15"), (55, "1.15", "1.25")):
+        maker.ask("S", {117: "legs", 55: osi(root, strike), 132: bid, 134: 50, 133: ask, 135: 50})
