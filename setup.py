@@ -6,6 +6,7 @@ import shutil
 import subprocess
 import sys
 import sysconfig
+from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
@@ -13,6 +14,8 @@ from typing import Any
 from setuptools import Extension, setup
 from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
+
+PACKAGES = ("options", "equities", "engine", "gateway")
 
 
 def compiled_sources() -> list[str]:
@@ -41,8 +44,14 @@ def extensions() -> list[Extension]:
     from mypyc.build import mypycify
 
     options = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent", "--cache-dir=build/mypy"]
+    # Level 2 takes half as long again to compile, for little gain: the time goes in calls to Python's own library.
     return mypycify(
-        [*options, *compiled_sources()], opt_level="2", debug_level="0", multi_file=True, group_name="fixpit"
+        [*options, *compiled_sources()],
+        opt_level="1",
+        debug_level="0",
+        multi_file=True,
+        include_runtime_files=True,
+        group_name="fixpit",
     )
 
 
@@ -54,10 +63,19 @@ class CleanBuild(build):
         super().run()
 
 
-class ParallelBuild(build_ext):
-    """mypyc emits one library of many C files, which setuptools would compile on one core."""
+class QuickBuild(build_ext):
+    """mypyc emits a library with a C file for each module, and a stub to import each by.
+
+    Compiled one by one, they would spend most of their time reading Python.h, and all of it on one core.
+    """
 
     def build_extensions(self) -> None:
+        library, *stubs = self.extensions
+        library.sources = join_by_package(library.sources)
+        library.extra_compile_args = [*library.extra_compile_args, "-fvisibility=hidden"]  # allows direct calls
+        header = self.precompile_python_h(stubs[0].extra_compile_args)
+        for stub in stubs:
+            stub.extra_compile_args = [*stub.extra_compile_args, "-include", header]
         compile_serially = self.compiler.compile
 
         def compile_in_parallel(sources: list[str], **options: Any) -> list[str]:
@@ -65,10 +83,30 @@ class ParallelBuild(build_ext):
                 return list(pool.map(lambda source: compile_serially([source], **options)[0], sources))
 
         self.compiler.compile = compile_in_parallel
-        for extension in self.extensions:
-            # Without this, each call between two of our functions goes through the dynamic linker's table.
-            extension.extra_compile_args += ["-fvisibility=hidden"]
+        self.parallel = self.force = True
         super().build_extensions()
 
+    def precompile_python_h(self, flags: list[str]) -> str:
+        header = Path("build/python_h.h")
+        header.write_text("#include <Python.h>\n")
+        includes = [f"-I{folder}" for folder in self.include_dirs]
+        # If this fails, the compiler reads the header itself.
+        subprocess.run([*self.compiler.compiler_so, *flags, *includes, "-x", "c-header", header, "-o", f"{header}.gch"])
+        return str(header)
 
-setup(ext_modules=extensions(), cmdclass={"build": CleanBuild, "build_ext": ParallelBuild})
+
+def join_by_package(sources: list[str]) -> list[str]:
+    """A few large C files in place of many small ones, the largest first."""
+    units: dict[str, list[Path]] = defaultdict(list)
+    for source in map(Path, sources):
+        package = next((name for name in PACKAGES if f"_{name}___" in source.name), source.stem)
+        units[package].append(source)
+    joined = []
+    for package, parts in sorted(units.items(), key=lambda unit: -sum(part.stat().st_size for part in unit[1])):
+        path = Path(f"build/unit_{package}.c")
+        path.write_text("".join(f'#include "{part.relative_to("build")}"\n' for part in parts))
+        joined.append(str(path))
+    return joined
+
+
+setup(ext_modules=extensions(), cmdclass={"build": CleanBuild, "build_ext": QuickBuild})

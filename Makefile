@@ -1,0 +1,56 @@
+# Every target does its own set-up under .venv, from requirements.lock.
+PYTHON ?= python3
+ARGS ?=
+
+DEV := .venv/dev
+COMPILED := .venv/compiled
+SOURCES := $(shell find engine gateway -name __pycache__ -prune -o -type f -print) pyproject.toml setup.py compiled.txt
+INSTALL = $(1)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint requirements.lock
+
+.PHONY: run try build test check bench lock clean
+
+run: build ## Run the exchange, compiled. Flags go in ARGS.
+	@ln -sf compiled/bin/fixpit .venv/fixpit
+	@exec .venv/fixpit serve $(ARGS)
+
+try: .venv/source/.done ## Run it at once from the source, without waiting for the compiler.
+	@ln -sf source/bin/fixpit .venv/fixpit
+	@exec .venv/fixpit serve $(ARGS)
+
+build: $(COMPILED)/.done
+
+test: $(DEV)/.done ## Run the tests, on the source.
+	$(DEV)/bin/python -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+
+check: $(DEV)/.done ## Style, types and the direction of imports.
+	$(DEV)/bin/ruff format --check
+	$(DEV)/bin/ruff check
+	$(DEV)/bin/mypy --strict engine gateway
+	$(DEV)/bin/lint-imports
+
+bench: build ## Measure the figures of docs/performance.md.
+	$(COMPILED)/bin/python -P tests/benchmarks/run.py $(ARGS)
+
+lock: ## Pin the dependencies anew. Needs uv.
+	uv pip compile --quiet pyproject.toml --group dev --extra locust --universal --python-version 3.11 \
+		--no-header --no-annotate --output-file requirements.lock
+
+clean:
+	rm -rf .venv build dist *.egg-info
+
+# The compiled build is a copy, never linked to the source, and is made again whenever the source is newer.
+$(COMPILED)/.done: $(SOURCES) requirements.lock
+	@echo "Compiling fixpit, which takes a minute or two. 'make try' starts without it."
+	$(PYTHON) -m venv $(COMPILED)
+	$(call INSTALL,$(COMPILED)) .
+	@touch $@
+
+.venv/source/.done: pyproject.toml requirements.lock
+	$(PYTHON) -m venv .venv/source
+	$(call INSTALL,.venv/source) --editable .
+	@touch $@
+
+$(DEV)/.done: pyproject.toml requirements.lock
+	$(PYTHON) -m venv $(DEV)
+	$(call INSTALL,$(DEV)) --requirement requirements.lock --editable .
+	@touch $@
