@@ -50,7 +50,6 @@ def extensions() -> list[Extension]:
         opt_level="1",
         debug_level="0",
         multi_file=True,
-        include_runtime_files=True,
         group_name="fixpit",
     )
 
@@ -72,7 +71,6 @@ class QuickBuild(build_ext):
     def build_extensions(self) -> None:
         library, *stubs = self.extensions
         library.sources = join_by_package(library.sources)
-        library.extra_compile_args = [*library.extra_compile_args, "-fvisibility=hidden"]  # allows direct calls
         header = self.precompile_python_h(stubs[0].extra_compile_args)
         for stub in stubs:
             stub.extra_compile_args = [*stub.extra_compile_args, "-include", header]
