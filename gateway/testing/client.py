@@ -25,7 +25,11 @@ _VERSIONS = {"42": FIX42, "44": FIX44, "50": FIXT11, "50SP2": FIXT11, "T11": FIX
 
 
 class SessionError(UserError):
-    """The exchange cannot be reached, refused the logon, hung up or fell silent."""
+    """The exchange refused the logon, hung up or fell silent."""
+
+
+class Unreachable(SessionError):
+    """No connection could be made."""
 
 
 def fix_version(name: str) -> str:
@@ -172,9 +176,9 @@ class FixClient:
             link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
             self._socket = self._tls.wrap_socket(link, server_hostname=self.host) if self._tls else link
         except ConnectionRefusedError:
-            raise SessionError(f"no exchange is listening on {address}; start one with `fixpit serve`") from None
+            raise Unreachable(f"no exchange is listening on {address}; start one with `fixpit serve`") from None
         except (OSError, UnicodeError) as error:
-            raise SessionError(f"cannot connect to {address}: {error}") from None
+            raise Unreachable(f"cannot connect to {address}: {error}") from None
 
     def _failure(self, silence: str) -> str:
         if self.connected:

@@ -78,7 +78,7 @@ def read_fault(node: Node, cast: Cast) -> Play:
     faults = {}
     for name, given in entries_of(node, "A: {drop: 1, times: 1}"):
         with at(name):
-            faults[cast.party(name).name] = None if given == "none" else _fault_settings(given)
+            faults[cast.party(name).name] = None if given == "none" else fault_settings(given)
 
     def play(stage: Stage) -> None:
         for name, settings in faults.items():
@@ -91,7 +91,7 @@ def read_fault(node: Node, cast: Cast) -> Play:
     return play
 
 
-def _fault_settings(node: Node) -> dict[str, Any]:
+def fault_settings(node: Node) -> dict[str, Any]:
     """Its decimals are chances and times, never prices."""
     values = _json(node)
     if isinstance(values, dict):

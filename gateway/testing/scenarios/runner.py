@@ -4,7 +4,7 @@ import contextlib
 import time
 
 from gateway.testing.api import ApiError
-from gateway.testing.client import SessionError
+from gateway.testing.client import SessionError, Unreachable
 from gateway.testing.junit import Case, Verdict
 from gateway.testing.scenarios.expectations import refuse_surprises
 from gateway.testing.scenarios.model import Scenario
@@ -44,6 +44,8 @@ def _first_failure(scenario: Scenario, stage: Stage) -> str:
             step.play(stage)
         line = cause
         refuse_surprises(stage)
+    except Unreachable:
+        raise
     except (Failure, SessionError, ApiError) as failure:
         return f"{scenario.path}, line {line}: {failure}"
     return ""

@@ -1,3 +1,4 @@
+import socket
 from xml.etree import ElementTree
 
 import pytest
@@ -43,6 +44,13 @@ def test_a_bundled_file_against_a_running_exchange(server):
 def test_one_port_without_the_other_is_refused(file, server):
     with pytest.raises(UserError, match="both --port and --http-port"):
         run("run", file, "--port", server.port)
+
+
+def test_a_fix_port_with_nothing_on_it_stops_the_run(file, server):
+    with socket.socket() as unused:
+        unused.bind(("127.0.0.1", 0))
+        with pytest.raises(UserError, match="no exchange is listening"):
+            run("run", file, "--port", unused.getsockname()[1], "--http-port", server.http_port)
 
 
 def test_list_plays_nothing(file):

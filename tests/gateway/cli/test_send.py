@@ -1,5 +1,7 @@
 import re
 import shlex
+import shutil
+import subprocess
 
 import pytest
 import typer
@@ -60,6 +62,21 @@ def test_a_pasted_message_chooses_its_session(send, symbol):
     result = send(f"8=FIX.4.2|9=1|35=D|49=LOG{symbol}|56=BATS|34=77|11=X|55={symbol}|54=1|38=5|40=2|44=3|10=000|")
     assert "ExecTransType(20)" in result.output
     assert "status" in send("status", "X", "--sender", f"LOG{symbol}", "--venue", "bats", "--fix", "4.2").output
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl, to make a certificate")
+def test_tls_and_a_password(send, start_server, tmp_path):
+    pem = tmp_path / "both.pem"
+    request = "openssl req -x509 -newkey rsa:2048 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
+    subprocess.run([*request.split(), "-keyout", pem, "-out", pem], check=True, capture_output=True)
+    guarded = start_server(config=f"[fix]\ntls_certificate = '{pem}'\n[[sessions]]\nsender = '*'\npassword = 'sesame'")
+    order = ["buy", "1", "A", "1", "--port", str(guarded.port)]
+    result = send(*order, "--tls-ca", str(pem), "--password", "sesame")
+    assert (headlines(result), "sesame" in result.output) == (["new"], False)
+    with pytest.raises(UserError, match="could not log on"):
+        send(*order, "--tls-ca", str(pem), "--password", "wrong")
+    with pytest.raises(UserError, match="certificate verify failed"):
+        send(*order, "--tls", "--password", "sesame")
 
 
 def test_a_test_request_shows_its_answer(send):

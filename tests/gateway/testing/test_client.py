@@ -34,6 +34,14 @@ def test_serves_a_resend_of_an_order_that_was_lost(connect, symbol):
     assert [m.pick(11, 39) for m in client.sync()] == [("LOST", "0")]
 
 
+def test_heartbeats_go_out_while_it_waits(connect):
+    client, seen = connect(heartbeat=1), []
+    client.on_message = seen.append
+    assert client.poll(1.5) is None
+    assert (client.sender, "0") in [message.pick(49, 35) for message in seen]
+    assert client.sync() == []
+
+
 def test_a_refused_logon_says_why(server):
     with pytest.raises(SessionError, match=r"could not log on.*TargetCompID"):
         server.client("A", "NYSE").log_on()
