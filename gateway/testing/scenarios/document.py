@@ -46,7 +46,7 @@ def at(node: Node) -> Iterator[None]:
 
 
 def read_documents(text: str) -> list[Node]:
-    builder = _Builder()
+    builder, text = _Builder(), text.replace("\u00a0", " ")  # no-break spaces come with text copied from a web page
     try:
         nodes = [builder.build(root, 0) for root in yaml.compose_all(text, yaml.BaseLoader)]
     except yaml.MarkedYAMLError as error:

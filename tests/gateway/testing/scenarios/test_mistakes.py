@@ -81,7 +81,7 @@ def test_a_strategy_is_mirrored_about_the_net_of_its_legs():
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16"])
 def test_files_as_windows_saves_them(tmp_path, encoding):
-    (tmp_path / "ONE.YML").write_bytes("Name: Café\r\nSteps:\r\n- A: BUY 1,000 @10 Hidden\r\n".encode(encoding))
+    (tmp_path / "ONE.YML").write_bytes("Name: Café\r\nSteps:\r\n-\u00a0A: BUY 1,000 @10 Hidden\r\n".encode(encoding))
     assert [(each.name, len(each.steps)) for each in load_scenarios(find_files([tmp_path]))] == [("Café", 1)]
 
 
