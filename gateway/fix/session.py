@@ -154,6 +154,11 @@ class Session:
             elif now - self._gap_seen[1] >= _ASK_AGAIN_AFTER:
                 self._ask_for_gap()
 
+    def test(self) -> None:
+        """Send a TestRequest that no silence has called for."""
+        if self.state is State.ONLINE:
+            self._send(b"1", admin_messages.test_id(b"%d" % self.outbox.next_seq))
+
     def log_out(self, text: str) -> None:
         """Ask to log out, and wait a little for the answer."""
         if self.state is State.ONLINE:

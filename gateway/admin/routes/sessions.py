@@ -43,17 +43,31 @@ async def list_sessions(running: Running) -> list[SessionReply]:
 @router.post("/sessions/{sender}/disconnect")
 async def disconnect(sender: CompId, running: Running, venue: str | None = None) -> list[SessionReply]:
     """Close this SenderCompID's connections, with no Logout, as a network fault would."""
-    ports = [
-        port
-        for port in running.core.roster.ports.values()
-        if port.desk.profile.client == sender and venue in (None, port.desk.profile.venue)
-    ]
-    if not ports:
-        raise HTTPException(404, f"{sender} has no session")
+    ports = _ports_of(running, sender, venue)
     with changing(running):
         for port in ports:
             if port.outflow is not None:
                 port.outflow.cut = "disconnected over HTTP"
+    return [_described(port) for port in ports]
+
+
+@router.post("/sessions/{sender}/test-request")
+async def send_test_request(sender: CompId, running: Running, venue: str | None = None) -> list[SessionReply]:
+    """Send a TestRequest on each of this SenderCompID's sessions that is online."""
+    ports = _ports_of(running, sender, venue)
+    with changing(running):
+        for port in ports:
+            port.session.test()
+    return [_described(port) for port in ports]
+
+
+@router.post("/sessions/{sender}/logout")
+async def log_out(sender: CompId, running: Running, venue: str | None = None) -> list[SessionReply]:
+    """Send a Logout, as at the end of the day. The connection closes at the answer, or after two seconds."""
+    ports = _ports_of(running, sender, venue)
+    with changing(running):
+        for port in ports:
+            port.session.log_out("logged out by the exchange")
     return [_described(port) for port in ports]
 
 
@@ -88,6 +102,17 @@ async def put_kill_switch(firm: CompId, switch: KillSwitch, running: Running) ->
     """Engaging it cancels the firm's orders and quotes on every venue, and refuses new ones until it is released."""
     direct(running, SetKillSwitch(firm, switch.engaged))
     return switch
+
+
+def _ports_of(running: Running, sender: str, venue: str | None) -> list[Port]:
+    ports = [
+        port
+        for port in running.core.roster.ports.values()
+        if port.desk.profile.client == sender and venue in (None, port.desk.profile.venue)
+    ]
+    if not ports:
+        raise HTTPException(404, f"{sender} has no session")
+    return ports
 
 
 def _described(port: Port) -> SessionReply:
