@@ -1,0 +1,86 @@
+"""What runs beside a certification: the private exchange, the router's command, and the user's Ctrl-C."""
+
+import contextlib
+import os
+import shlex
+import signal
+import subprocess
+import sys
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from gateway.config.loader import MAX_FILE_BYTES
+from gateway.config.model import Config
+from gateway.errors import UserError
+from gateway.testing.api import Api, route
+from gateway.testing.certification.counterparty import SENDER, Counterparty
+from gateway.testing.certification.relay import Relay
+from gateway.testing.certification.stage import Stage
+from gateway.testing.private_server import PrivateServer
+from gateway.text import printable
+from gateway.text_files import read_text
+
+_STOP_SECONDS = 5
+
+Ending = Callable[[], str]  # a reason to end the run, or nothing
+
+
+@contextlib.contextmanager
+def set_stage(path: Path | None, config: Config, patience: float) -> Iterator[Stage]:
+    """The relay listens where the configuration says, in front of a private exchange."""
+    with Relay(config.fix.host, config.fix.port) as relay, _private_exchange(path, config) as server:
+        api = Api(server.host, server.http_port, config.http.token.get_secret_value() if config.http.token else None)
+        api.get(route("sessions"))  # the first request is slow, and no message should wait for it
+        with Counterparty(api, server.port, config) as counterparty:
+            relay.start((server.host, server.port))
+            yield Stage(relay, api, counterparty, patience)
+
+
+def _private_exchange(path: Path | None, config: Config) -> PrivateServer:
+    """As configured, and with a session for the counterparty."""
+    if config.fix.tls_certificate:
+        raise UserError("fixpit certify reads the wire, so it does not speak TLS; leave out fix.tls_certificate")
+    text = read_text(path, MAX_FILE_BYTES) if path else ""
+    if not all(config.session_settings(SENDER, venue) for venue in config.venues.by_name()):
+        text += f'\n[[sessions]]\nsender = "{SENDER}"\n'
+    return PrivateServer(config=text)
+
+
+@contextlib.contextmanager
+def router_process(command: str | None, relay: Relay) -> Iterator[Ending]:
+    """It has a process group of its own, so that whatever it starts ends with it."""
+    if command is None:
+        yield lambda: ""
+        return
+    try:
+        words = [word.replace("{port}", str(relay.port)) for word in shlex.split(command)] or [""]
+        process = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=sys.stderr, start_new_session=True)
+    except (OSError, ValueError) as error:
+        raise UserError(f"cannot start the router: {printable(str(error))}") from None
+
+    def ending() -> str:
+        gone = not relay.has_connections and process.poll() is not None
+        return f"the router's command exited with {process.returncode}" if gone else ""
+
+    try:
+        yield ending
+    finally:
+        for number in (signal.SIGTERM, signal.SIGKILL):
+            with contextlib.suppress(ProcessLookupError, PermissionError, subprocess.TimeoutExpired):
+                os.killpg(process.pid, number)
+                process.wait(_STOP_SECONDS)
+
+
+@contextlib.contextmanager
+def interruptions() -> Iterator[Ending]:
+    """SIGINT and SIGTERM end the run in good order, so that its reports are written."""
+    caught: list[str] = []
+    before = {
+        number: signal.signal(number, lambda number, _: caught.append(signal.Signals(number).name))
+        for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield lambda: f"interrupted by {caught[0]}" if caught else ""
+    finally:
+        for number, handler in before.items():
+            signal.signal(number, handler)
