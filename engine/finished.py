@@ -7,7 +7,7 @@ never pauses to grow a table, and a snapshot loads them without looking at one.
 from typing import Final, final
 
 from librt.strings import BytesWriter
-from mypy_extensions import i64, mypyc_attr
+from mypy_extensions import i64, mypyc_attr, u8
 
 from engine.instructions import Side
 from engine.order import Order, OrderState
@@ -110,9 +110,9 @@ def _bucket_of(entry: bytes) -> i64:
 
 def _write_number(out: BytesWriter, number: i64) -> None:
     while number >= 64:
-        out.append(_MORE | number & 63)
+        out.append(u8(_MORE | number & 63))
         number >>= 6
-    out.append(_LAST | number)
+    out.append(u8(_LAST | number))
 
 
 def _read_outcome(packed: bytes) -> Outcome:

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Final
 
 from librt.strings import BytesWriter, read_i64_le, read_u32_le, write_i64_le, write_u32_le
-from mypy_extensions import i64, u32
+from mypy_extensions import i64, u8, u32
 
 from engine.commands import NewOrder
 from engine.exchange import Exchange
@@ -34,9 +34,9 @@ def write_image(out: BytesWriter, order: Order) -> None:
     write_i64_le(out, order.shown_price)
     write_i64_le(out, order.shown)
     write_i64_le(out, order.priority)
-    out.append(order.side)
-    out.append(order.type)
-    out.append(order.time_in_force)
+    out.append(u8(order.side))
+    out.append(u8(order.type))
+    out.append(u8(order.time_in_force))
     _write_string(out, order.client_id.encode("latin-1"))
     _write_string(out, order.symbol.encode("latin-1"))
     _write_string(out, order.memo)

@@ -6,7 +6,7 @@ from typing import Any
 import structlog
 from structlog.typing import EventDict
 
-from gateway.text import printable as printable
+from gateway.text import printable
 
 MAX_VALUE_LENGTH = 300
 

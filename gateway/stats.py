@@ -2,22 +2,25 @@
 
 from typing import Final, final
 
+from librt.vecs import vec
+from mypy_extensions import i64
+
 # Upper bounds in nanoseconds: 1, 2 and 5 in each decade from a microsecond, up to ten seconds.
-BUCKETS: Final = [step * 10**power for power in range(3, 10) for step in (1, 2, 5)] + [10**10]
+BUCKETS: Final[list[int]] = [step * 10**power for power in range(3, 10) for step in (1, 2, 5)] + [10**10]
 
 
 @final
 class Histogram:
     def __init__(self) -> None:
-        self.counts = [0] * (len(BUCKETS) + 1)  # the last is for all above the highest bound
+        self.counts = vec[i64]([0] * (len(BUCKETS) + 1))  # the last is for all above the highest bound
         self.total = 0
 
-    def add(self, nanoseconds: int, count: int) -> None:
-        bucket = 0
+    def add(self, nanoseconds: i64, count: i64) -> None:
+        bucket: i64 = 0
         while bucket < len(BUCKETS) and nanoseconds > BUCKETS[bucket]:
             bucket += 1
         self.counts[bucket] += count
-        self.total += nanoseconds * count
+        self.total += int(nanoseconds * count)
 
 
 @final

@@ -68,5 +68,5 @@ class _Exchange(Collector):
 
 def _histogram(name: str, description: str, histogram: Histogram) -> Metric:
     bounds = [*(str(bound / SECOND) for bound in BUCKETS), "+Inf"]
-    buckets = list(zip(bounds, accumulate(histogram.counts), strict=True))
+    buckets = list(zip(bounds, accumulate(map(int, histogram.counts)), strict=True))
     return HistogramMetricFamily(f"fixpit_{name}_seconds", description, buckets, histogram.total / SECOND)

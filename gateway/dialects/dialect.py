@@ -15,7 +15,15 @@ from gateway.fix import tags
 from gateway.fix.fields import Fields
 from gateway.fix.message import Message
 
-_ECHOED: Final = (tags.ACCOUNT, tags.SYMBOL, tags.SIDE, tags.ORD_TYPE, tags.PRICE, tags.TIME_IN_FORCE, tags.EXPIRE_TIME)
+_ECHOED: Final[tuple[int, ...]] = (
+    tags.ACCOUNT,
+    tags.SYMBOL,
+    tags.SIDE,
+    tags.ORD_TYPE,
+    tags.PRICE,
+    tags.TIME_IN_FORCE,
+    tags.EXPIRE_TIME,
+)
 
 
 class Dialect:

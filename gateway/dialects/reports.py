@@ -13,6 +13,7 @@ from gateway.dialects.values import write_price, write_reason
 from gateway.fix import tags
 from gateway.fix.fields import Fields
 from gateway.fix.timestamps import MILLISECOND, format_timestamp
+from gateway.fix.versions import FIX44
 
 ON_BEHALF_OF_COMP_ID: Final = 115
 EXEC_RESTATEMENT_REASON: Final = 378
@@ -47,7 +48,8 @@ class Reports:
         exec_type = status
         client_id, original_id = event.client_id, ""
         if isinstance(event, Filled):
-            exec_type = status if to.is_42 else ord("F")
+            if not to.is_42:
+                exec_type = ord("F")
         elif isinstance(event, Accepted):
             pass
         elif isinstance(event, Cancelled):
@@ -88,8 +90,8 @@ class Reports:
             fields.number(tags.LAST_QTY, event.last_quantity)
             write_price(fields, tags.LAST_PX, event.last_price)
             fields.prose(tags.LAST_MKT, event.away_market or event.order.owner.venue)
-            if not to.is_42 and (event.liquidity is not Liquidity.AUCTION or to.version != "FIX.4.4"):
-                fields.number(LAST_LIQUIDITY_IND, event.liquidity + 1)
+            if not to.is_42 and (event.liquidity is not Liquidity.AUCTION or to.version != FIX44):
+                fields.number(LAST_LIQUIDITY_IND, int(event.liquidity) + 1)
         elif isinstance(event, Cancelled):
             write_reason(fields, event.reason)
         elif isinstance(event, Restated):

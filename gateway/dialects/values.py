@@ -29,8 +29,10 @@ def read_price(message: Message, tag: i64) -> int:
     whole: i64 = 0
     fraction: i64 = 0
     worth: i64 = DOLLAR  # of a digit here; less than a dollar once past the point
-    for place in range(at + 1 if negative else at, end):
-        digit = i64(raw[place]) - ord("0")
+    if negative:
+        at += 1
+    for place in range(at, end):
+        digit: i64 = raw[place] - ord("0")
         if digit < 0:
             worth //= 10
         elif worth == DOLLAR:
@@ -43,7 +45,9 @@ def read_price(message: Message, tag: i64) -> int:
         else:
             raise Refusal(Cause.OTHER, f"the value of tag {tag} is finer than any tick")
     value = whole * DOLLAR + fraction
-    return -value if negative else value
+    if negative:
+        return -value
+    return value
 
 
 def read_quantity(message: Message, tag: i64) -> int:

@@ -13,7 +13,7 @@ def byte_sum(data: bytes, end: i64) -> i64:
     lanes: i64 = 0
     at: i64 = 0
     while at + 4 <= end:
-        word = i64(read_u32_le(data, at))
+        word: i64 = int(read_u32_le(data, at))
         lanes = (lanes + (word & _EVEN_BYTES) + (word >> 8 & _EVEN_BYTES)) & _EVEN_BYTES
         at += 4
     total = lanes + (lanes >> 16)

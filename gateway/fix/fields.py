@@ -3,11 +3,14 @@
 from typing import Final, final
 
 from librt.strings import BytesWriter
-from mypy_extensions import i64
+from mypy_extensions import i64, u8
 
 from gateway.fix.message import ABSENT, Message
 
 _SOH: Final = 1
+_DIGITS: Final = [b"%d" % number for number in range(1000)]
+_PADDED: Final = [b"%03d" % number for number in range(1000)]
+_OPENINGS: Final = [b"%d=" % tag for tag in range(1000)]
 
 
 @final
@@ -41,7 +44,7 @@ class Fields:
 
     def char(self, tag: i64, char: i64) -> None:
         out = self._open(tag)
-        out.append(char)
+        out.append(u8(char))
         out.append(_SOH)
 
     def number(self, tag: i64, number: i64) -> None:
@@ -57,9 +60,9 @@ class Fields:
             whole, millionths = -whole, -millionths
         write_digits(out, whole)
         out.append(ord("."))
-        written = 0
+        written: i64 = 0
         while millionths or written < 2:
-            out.append(ord("0") + millionths // 100_000)
+            out.append(u8(ord("0") + millionths // 100_000))
             millionths = millionths % 100_000 * 10
             written += 1
         out.append(_SOH)
@@ -72,19 +75,20 @@ class Fields:
 
     def _open(self, tag: i64) -> BytesWriter:
         out = self._out
-        write_digits(out, tag)
-        out.append(ord("="))
+        if 0 <= tag < 1000:
+            out.write(_OPENINGS[tag])
+        else:
+            write_digits(out, tag)
+            out.append(ord("="))
         return out
 
 
 def write_digits(out: BytesWriter, number: i64) -> None:
-    if number >= 100:
-        write_digits(out, number // 100)
-        number %= 100
-        out.append(ord("0") + number // 10)
-    elif number >= 10:
-        out.append(ord("0") + number // 10)
-    out.append(ord("0") + number % 10)
+    if number < 1000:
+        out.write(_DIGITS[number])
+    else:
+        write_digits(out, number // 1000)
+        out.write(_PADDED[number % 1000])
 
 
 def _write_sign(out: BytesWriter, number: i64) -> i64:

@@ -74,12 +74,16 @@ class Message:
     def number(self, tag: i64) -> i64:
         """A whole number of up to 18 digits. Anything else, a negative number too, reads as ABSENT."""
         index = self.find(tag)
-        return ABSENT if index == ABSENT else parse_number(self.raw, self.start_at(index), self.end_at(index))
+        if index == ABSENT:
+            return ABSENT
+        return parse_number(self.raw, self.start_at(index), self.end_at(index))
 
     def timestamp(self, tag: i64) -> i64:
         """Nanoseconds since 1970, or INVALID."""
         index = self.find(tag)
-        return INVALID if index == ABSENT else parse_timestamp(self.raw, self.start_at(index), self.end_at(index))
+        if index == ABSENT:
+            return INVALID
+        return parse_timestamp(self.raw, self.start_at(index), self.end_at(index))
 
     def section(self, first: i64, stop: i64) -> "Message":
         """The fields from `first` up to `stop` alone, such as one entry of a repeating group."""
@@ -91,7 +95,7 @@ def parse_number(raw: bytes, start: i64, end: i64) -> i64:
         return ABSENT
     value: i64 = 0
     for at in range(start, end):
-        digit = i64(raw[at]) - ord("0")
+        digit: i64 = raw[at] - ord("0")
         if not 0 <= digit <= 9:
             return ABSENT
         value = value * 10 + digit

@@ -56,11 +56,11 @@ class Parser:
         buffer, start = self._buffer, self._at
         stop = start + _LONGEST_OPENING
         length_at = _next_separator(buffer, start, stop) + 1
-        body_at = _next_separator(buffer, length_at, stop) + 1 if length_at else 0
-        if not body_at and len(buffer) < stop:
+        body_at = _next_separator(buffer, length_at, stop) + 1
+        if (length_at == 0 or body_at == 0) and len(buffer) < stop:
             return _INCOMPLETE
         length = parse_number(buffer, length_at + 2, body_at - 1)
-        if length == ABSENT or not occurs_at(buffer, length_at, b"9="):
+        if length_at == 0 or length == ABSENT or not occurs_at(buffer, length_at, b"9="):
             self._at += 1
             raise Garbled("the second field is not a BodyLength (9)")
         if length > self._max_size:
@@ -114,10 +114,10 @@ def _mark_fields(raw: bytes) -> vec[i64]:
         negative = raw[at] == ord("-")  # a number all the same, so it draws a Reject and not silence
         first = at = at + 1 if negative else at
         tag: i64 = 0
-        while 0 <= (digit := i64(raw[at]) - ord("0")) <= 9 and at - first < 9:
-            tag = tag * 10 + digit
+        while ord("0") <= (byte := raw[at]) <= ord("9") and at - first < 9:
+            tag = tag * 10 + byte - ord("0")
             at += 1
-        if at == first or raw[at] != ord("="):
+        if at == first or byte != ord("="):
             raise Garbled("a field is not of the form tag=value")
         start = at = at + 1
         if tag == data_tag and 0 <= data_size < size - TRAILER_SIZE - start:

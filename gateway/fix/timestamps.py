@@ -69,7 +69,7 @@ _seconds: Final = _LastSecond()
 def _digits(raw: bytes, start: i64, count: i64) -> i64:
     value: i64 = 0
     for at in range(start, start + count):
-        digit = i64(raw[at]) - ord("0")
+        digit: i64 = raw[at] - ord("0")
         if not 0 <= digit <= 9:
             return INVALID
         value = value * 10 + digit

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import final
 
 from librt.strings import BytesWriter, write_i64_le, write_u32_le
-from mypy_extensions import i64, u32
+from mypy_extensions import i64, u8, u32
 
 from engine.changes import Changes
 from engine.commands import Directive
@@ -42,7 +42,7 @@ class Journal:
     def add_received(self, session: i64, handling: i64, raw: bytes) -> None:
         out = self.records.open(records.RECEIVED, records.RECEIVED_HEAD + len(raw))
         write_u32_le(out, u32(session))
-        out.append(handling)
+        out.append(u8(handling))
         out.write(raw)
 
     def add_directive(self, directive: Directive) -> None:

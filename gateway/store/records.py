@@ -4,7 +4,7 @@ import json
 from typing import Final, final
 
 from librt.strings import BytesWriter, read_i64_le, read_u32_le, write_i64_le, write_u32_le
-from mypy_extensions import i64, u32
+from mypy_extensions import i64, u8, u32
 
 from engine.flat import Json
 
@@ -70,7 +70,7 @@ class RecordWriter:
 
     def open(self, kind: i64, size: i64) -> BytesWriter:
         """The caller writes exactly `size` bytes."""
-        self.out.append(kind)
+        self.out.append(u8(kind))
         write_u32_le(self.out, u32(size))
         return self.out
 
