@@ -1,7 +1,6 @@
 """`fixpit certify`"""
 
 import dataclasses
-from functools import partial
 from pathlib import Path
 from typing import Annotated
 
@@ -14,7 +13,7 @@ from gateway.testing.certification.dialogue import Allowances
 from gateway.testing.certification.director import Director
 from gateway.testing.certification.grading import Report, Required, grade
 from gateway.testing.certification.html_report import html_report
-from gateway.testing.certification.plan import STANDARD, UNATTENDED, Plan, Step, load_plan, read_seconds
+from gateway.testing.certification.plan import STANDARD, UNATTENDED, Plan, load_plan, read_seconds
 from gateway.testing.certification.processes import interruptions, router_process, set_stage
 from gateway.testing.certification.text_report import junit_cases, terminal_lines
 from gateway.testing.html import write_page
@@ -62,8 +61,8 @@ def certify(
     """Lead an order router through a plan and grade it. Exits 0 if it passed, 1 if it failed, 3 if incomplete."""
     chosen, waived = _choose_plan(plan, unattended, within, duration), _check_names(waive or [])
     if list_steps:
-        for place, step in enumerate(chosen.steps):
-            _announce(chosen, place, step)
+        for place in range(len(chosen.steps)):
+            _say(chosen.prompt(place))
         return
     listening = {"host": host, "port": port, "allow_remote_wildcards": allow_remote_wildcards or None}
     settings = load_config(config, {"fix": listening})
@@ -71,8 +70,8 @@ def certify(
         write_page(path, "")  # a bad path shows now, and no earlier run's report is left to pass for this one's
     with interruptions() as interrupted:
         with set_stage(config, settings, chosen.patience) as stage:
-            typer.echo(printable(f"{chosen.name}: waiting for the router on {stage.relay.host}:{stage.relay.port}"))
-            director = Director(stage, chosen, partial(_announce, chosen))
+            _say(f"{chosen.name}: waiting for the router on {stage.relay.host}:{stage.relay.port}")
+            director = Director(stage, chosen, _say)
             with router_process(run, stage.relay) as exited:
                 stage.endings += [interrupted, exited]
                 if unattended:
@@ -104,9 +103,8 @@ def _check_names(given: list[str]) -> list[str]:
     return [name.lower() for name in given]
 
 
-def _announce(plan: Plan, place: int, step: Step) -> None:
-    title = typer.style(printable(f"{place + 1:>2}/{len(plan.steps)}  {step.name}"), bold=True)
-    typer.echo(title + (printable(f": {step.ask}") if step.ask else ""))
+def _say(text: str) -> None:
+    typer.echo(printable(text))
 
 
 def _publish(report: Report, junit: Path | None, html: Path | None) -> None:

@@ -19,7 +19,7 @@ class ApiError(UserError):
 
 def route(*parts: str) -> str:
     """A path under /api/v1, each part escaped."""
-    return "/api/v1/" + "/".join(quote(part, safe="") for part in parts)
+    return "/api/v1/" + "/".join(quote(part, safe="", errors="surrogateescape") for part in parts)
 
 
 class Api:

@@ -6,12 +6,13 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
+from gateway.errors import UserError
 from gateway.testing.certification.moves import Fill, SendLogout
 from gateway.testing.certification.plan import Plan, Step
 from gateway.testing.certification.stage import RECONNECT_SECONDS, Ended, NoReaction, NotExercised, Stage
 
 _REST_SECONDS = 1.0  # that an unattended order is left for its router to cancel or replace
-_FILLS_A_ROUND = 10
+_FILLING_SECONDS = 0.2  # at a time, since the wire stands still meanwhile
 _TIME_UP = "the time was up"
 
 
@@ -24,10 +25,11 @@ class Played:
 
 
 class Director:
-    def __init__(self, stage: Stage, plan: Plan, announce: Callable[[int, Step], None]) -> None:
+    def __init__(self, stage: Stage, plan: Plan, say: Callable[[str], None]) -> None:
         self.stage, self.plan = stage, plan
         self.ending = "the plan was played through"
-        self._announce = announce
+        self.unattended = False
+        self._say = say
         self._played: dict[int, Played] = {}
 
     def outcome(self) -> list[Played]:
@@ -39,14 +41,16 @@ class Director:
         try:
             for place in range(len(self.plan.steps)):
                 self._play(place)
-                if self._played[place].shortfall and not self.stage.online:
-                    raise Ended("the router was not logged on")
+                if shortfall := self._played[place].shortfall:
+                    self._say(f"       Moving on: {shortfall}")
+                    if not self.stage.online:
+                        raise Ended("the router was not logged on")
         except Ended as ended:
             self.ending = str(ended)
 
     def watch(self, seconds: float) -> None:
         """The first step is the logon. The last waits for half time, and the others are tried until they take."""
-        stage = self.stage
+        stage, self.unattended = self.stage, True
         try:
             if not self._play(0):
                 raise Ended("the router was not logged on")
@@ -83,7 +87,7 @@ class Director:
     def _fill_stale_orders(self, fills: Iterator[Fill]) -> None:
         resting, now = self.stage.resting, time.monotonic()
         stale = [order_id for order_id, (_, report) in resting.items() if now - report.at > _REST_SECONDS]
-        for order_id in stale[:_FILLS_A_ROUND]:
+        for order_id in itertools.takewhile(lambda _: time.monotonic() - now < _FILLING_SECONDS, stale):
             next(fills).trade(self.stage, order_id)
             del resting[order_id]  # the report of a partial fill brings it back
 
@@ -91,7 +95,7 @@ class Director:
         """Whether the step had its chance."""
         stage, step = self.stage, self.plan.steps[place]
         if place not in self._played:
-            self._announce(place, step)
+            self._say(self.plan.prompt(place))
         began, first = time.monotonic(), len(stage.entries)
         stage.cursor, stage.deadline = first, began + step.seconds
         begun, shortfall, provoked = [], "", False
@@ -99,7 +103,7 @@ class Director:
             for move in step.moves:
                 begun.append(move)
                 move.play(stage)
-        except NotExercised as missing:
+        except (NotExercised, UserError) as missing:  # the exchange may refuse a move
             shortfall, provoked = str(missing), isinstance(missing, NoReaction)
         except Ended as ended:
             shortfall = f"cut short: {ended}"

@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass, field
 from enum import Enum, IntEnum
 
-from gateway.testing.certification.checks import CHECKS, Check
+from gateway.testing.certification.checks import CHECKS, SESSION_CHECKS, Check
 from gateway.testing.certification.dialogue import Allowances, Dialogue, Observation, dialogues_of
 from gateway.testing.certification.director import Director, Played
 from gateway.testing.certification.transcript import Entry, SessionId, Transcript
@@ -62,7 +62,9 @@ def grade(director: Director, throttle: int, waived: Collection[str], required: 
     step_throttles = {each.entries: each.step.throttle for each in played if each.step.throttle}
     dialogues = dialogues_of(transcript, Allowances(plan.patience, plan.crossing, throttle, step_throttles))
     checks = [grade_check(check, dialogues, check.name in waived) for check in CHECKS]
-    faults = [fault for check in checks if check.verdict is Verdict.FAILED for fault in check.faults]
+    # A probe is not to blame for what is in the orders that happen to pass meanwhile.
+    blamed = checks[: len(SESSION_CHECKS)] if director.unattended else checks
+    faults = [fault for check in blamed if check.verdict is Verdict.FAILED for fault in check.faults]
     steps = [_grade_step(each, faults, transcript) for each in played]
     sessions = [dialogue.session for dialogue in dialogues if dialogue.session]
     needed = {Required.AN_ORDER: [], Required.STEPS: steps, Required.ALL: steps + checks}[required]
@@ -70,7 +72,7 @@ def grade(director: Director, throttle: int, waived: Collection[str], required: 
     if required is Required.AN_ORDER:
         stayed = bool(director.stage.online) or director.stage.router_has_left
         complete = stayed and any(dialogue.requests.all for dialogue in dialogues)
-    if faults:
+    if any(check.verdict is Verdict.FAILED for check in checks):
         outcome = Outcome.FAILED
     elif complete and all(each.verdict is not Verdict.NOT_EXERCISED for each in needed):
         outcome = Outcome.PASSED

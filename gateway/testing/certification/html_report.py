@@ -47,7 +47,7 @@ def _score(grades: list[Grade]) -> str:
 
 def _grade(grade: Grade, transcript: Transcript, most: int, unfold: bool) -> Html:
     verdict = tag("b", grade.verdict.value.capitalize(), class_=_CLASSES.get(grade.verdict, "warn"))
-    summary = tag("summary", verdict, tag("span", tag("b", grade.name), " ", tag("span", grade.about, class_="muted")))
+    summary = tag("summary", verdict, tag("b", grade.name), tag("span", grade.about, class_="muted"))
     body: list[Content] = []
     for fault in grade.faults[:_SHOWN_FAULTS]:
         entries = sorted(fault.entries, key=lambda entry: entry.index)

@@ -41,6 +41,10 @@ class Plan:
     crossing: float
     steps: list[Step]
 
+    def prompt(self, place: int) -> str:
+        step = self.steps[place]
+        return f"{place + 1:>2}/{len(self.steps)}  {step.name}" + (f": {step.ask}" if step.ask else "")
+
 
 class _Plan(Section):
     name: str = ""

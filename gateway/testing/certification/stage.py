@@ -111,7 +111,7 @@ class Stage:
         for entry in self.entries[self._followed :]:
             if entry.from_router("A"):
                 self._logons[entry.link] = entry
-            elif entry.from_exchange("A"):
+            elif entry.from_exchange("A") and entry.link in self._logons:
                 self.online[entry.link] = self._logons[entry.link]
                 self.sessions[self.online[entry.link].session] = False
             elif entry.link in self.online:

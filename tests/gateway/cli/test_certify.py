@@ -92,7 +92,7 @@ def test_an_unattended_run_ends_in_time_with_a_logout(runs):
             router.log_on(reset=False)
     router.log_out()
     assert run.finish() == 1, run.output
-    assert [name for name in run.cases("failure") if name.islower()] == ["ticks"]
+    assert run.cases("failure") == ["ticks"]
     assert "Ended: the time was up" in run.output
 
 

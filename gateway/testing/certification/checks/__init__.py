@@ -17,7 +17,7 @@ class Check:
         return dialogue.session is not None or self.observe is connection.logon
 
 
-CHECKS = (
+SESSION_CHECKS = (
     Check("logon", "Opens each connection with a Logon that the venue takes", connection.logon),
     Check("heartbeats", "Sends a Heartbeat when it has been quiet", connection.heartbeats),
     Check("test-requests", "Answers a TestRequest with its TestReqID", connection.test_requests),
@@ -27,6 +27,9 @@ CHECKS = (
     Check("poss-dup", "Resends unchanged, with PossDupFlag and OrigSendingTime", recovery.poss_dup),
     Check("duplicates", "Lets a duplicate from the venue pass", recovery.duplicates),
     Check("sent-once", "Sends no order twice after a reconnect", orders.sent_once),
+)
+CHECKS = (
+    *SESSION_CHECKS,
     Check("unique-ids", "Never uses a ClOrdID again", orders.unique_ids),
     Check("replace-chains", "Names an order by its latest ClOrdID", orders.replace_chains),
     Check("done-orders", "Leaves alone an order that it knows is done", orders.done_orders),

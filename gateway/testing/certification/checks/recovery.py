@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from gateway.testing.certification.checks.connection import logout_over_numbers
 from gateway.testing.certification.dialogue import Dialogue, Observation
-from gateway.testing.certification.transcript import Entry
+from gateway.testing.certification.transcript import Entry, Party
 from gateway.testing.wire import Pair
 
 _NEVER_RESENT = ("0", "1", "2", "5", "A")
@@ -51,8 +51,17 @@ def duplicates(dialogue: Dialogue) -> Iterator[Observation]:
             continue
         if complaint := logout_over_numbers(dialogue, copy):
             yield Observation(copy, complaint, fault="it logged out over a duplicate, which PossDupFlag says to ignore")
+        elif hang_up := _hung_up_and_came_back(dialogue, copy):
+            yield Observation(copy, hang_up, fault="it hung up at a duplicate, which PossDupFlag says to ignore")
         elif dialogue.carried_on(copy):
             yield Observation(copy)
+
+
+def _hung_up_and_came_back(dialogue: Dialogue, copy: Entry) -> Entry | None:
+    """Its coming back shows that it had not simply finished."""
+    last = dialogue.links[copy.link][-1]
+    at_once = dialogue.time_left(copy) <= dialogue.allowances.crossing and not any(dialogue.reactions(copy))
+    return last if at_once and last.party is Party.ROUTER and last is not dialogue.entries[-1] else None
 
 
 def _lost_by_reset(dialogue: Dialogue) -> Iterator[Observation]:

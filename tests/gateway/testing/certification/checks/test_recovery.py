@@ -67,6 +67,8 @@ def test_poss_dup(script, expected):
         ("< 8; < 8 34=2 43=Y; > D", "passed"),
         ("< 8; < 8 34=2 43=Y; > 5 58=Sequence_error", "logged out over"),
         ("< 8; < 8 34=2 43=Y; > 5 58=bye; close <", "not exercised"),
+        ("< 8; < 8 34=2 43=Y; close >; > A; < A", "hung up at a duplicate"),
+        ("< 8; < 8 34=2 43=Y; close >", "not exercised"),
         ("skip <; < 0; < 8 34=2 43=Y; +2", "not exercised"),
     ],
 )
