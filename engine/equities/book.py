@@ -2,13 +2,13 @@
 
 from typing import Final, final
 
-from engine.equities.rules import FAR, EquityRules
+from engine.equities.rules import EquityRules
 from engine.equities.side import BookSide
+from engine.equities.signed import FAR, signed_or_far
 from engine.instructions import BUY, SELL, Side
 from engine.ledger import Ledger
 from engine.market.markets import Market, Markets
 from engine.order import Order
-from engine.prices import NO_PRICE
 
 _NOTES_STOP_AT: Final = 16
 
@@ -33,8 +33,7 @@ class Book:
 
     def national(self, sign: int) -> int:
         """The NBB or NBO: the better of the away quotes and our own displayed round lots."""
-        away, own = self.market.side(sign).best, self.side(sign).quote()
-        return own if away == NO_PRICE or (own != NO_PRICE and sign * own > sign * away) else away
+        return self.side(sign).quote(self.market.side(sign).best)
 
     def away_limit(self, sign: int) -> int:
         """The signed price at which this side would lock an away quote, and past which it would trade through."""
@@ -59,7 +58,3 @@ class Book:
     def has_room_for_notes(self) -> bool:
         """One command can move any number of orders, and only the first few get a note."""
         return len(self.ledger.events) < _NOTES_STOP_AT
-
-
-def signed_or_far(sign: int, price: int) -> int:
-    return FAR if price == NO_PRICE else sign * price

@@ -8,7 +8,8 @@ from engine.equities.matching import Turn, plan
 from engine.equities.plain import trade_plain
 from engine.equities.reserve import full_display
 from engine.equities.rpi_orders import price_rpi
-from engine.equities.rules import ASSUMED, FAR
+from engine.equities.rules import ASSUMED
+from engine.equities.signed import FAR, flip, signed_price
 from engine.equities.terms import Peg, Retail, never_rests, terms_of
 from engine.equities.trades import carry_out
 from engine.events import OrderEvent
@@ -57,7 +58,7 @@ def _finish_plain(book: Book, order: Order) -> None:
         book.side(order.sign).lit.add(order, order.price, order.leaves)
     contra = book.side(-order.sign)
     if contra.hidden.root is not None or contra.pegged.root is not None:
-        story.note_unmet_minimum(book, order, _went_to(order, order.sign * order.limit))
+        story.note_unmet_minimum(book, order, _went_to(order, flip(order.sign, order.limit)))
     if order.leaves and order.is_immediate():
         book.ledger.cancel(order, story.NO_LIQUIDITY)
 
@@ -72,7 +73,7 @@ def _work(book: Book, order: Order) -> None:
         order.price = pegs.price_now(book, order)
     elif order.type is OrderType.MARKET:
         order.price = NO_PRICE
-    limit = FAR if order.price == NO_PRICE else order.sign * order.price
+    limit = FAR if order.price == NO_PRICE else signed_price(order)
     unpriced = terms.peg is not Peg.NONE and order.price == NO_PRICE
     if terms.is_retail_order():
         bid, ask, first_event = book.national(BUY), book.national(SELL), len(book.ledger.events)
@@ -101,7 +102,7 @@ def _post(book: Book, order: Order, limit: int) -> None:
     elif order.leaves and moved is not None:
         book.ledger.note(order, f"rested {sliding.position(order)}: {moved.text}", moved.rule)
     first = book.side(-order.sign).first(book.pegs_live)
-    if order.leaves and first is not None and order.sign * first.price <= limit:
+    if order.leaves and first is not None and flip(order.sign, first.price) <= limit:
         story.explain(book, order, limit, f"rested {sliding.position(order)}; ")
 
 
@@ -117,4 +118,4 @@ def _went_to(order: Order, limit: int) -> int:
     """A filled order passed over only what was better than its own fills."""
     if order.leaves:
         return limit
-    return order.sign * average_price(order.notional, order.filled) - 1 if order.filled else -FAR
+    return flip(order.sign, average_price(order.notional, order.filled)) - 1 if order.filled else -FAR

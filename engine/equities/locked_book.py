@@ -4,7 +4,8 @@ A resting hidden or slid order does not trade at a price where a displayed order
 priced through that level trades with it half a tick inside.
 """
 
-from engine.equities.book import Book, signed_or_far
+from engine.equities.book import Book
+from engine.equities.signed import signed_or_far, signed_price
 from engine.order import Order
 
 
@@ -17,5 +18,5 @@ def inside(book: Book, remover: Order, locking: int) -> int:
     """Where a hidden order may meet the remover. Displayed orders behind the remover itself do not hold it back."""
     price = book.rules.inside(locking)
     if book.side(remover.sign).first_displayed() is remover:
-        return max(price, -remover.sign * remover.price)
+        return max(price, -signed_price(remover))
     return price

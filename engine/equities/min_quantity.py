@@ -7,7 +7,8 @@ unless that sell's own minimum kept it from trading. It may trade at a less aggr
 from typing import Final
 
 from engine.equities import locked_book
-from engine.equities.book import Book, signed_or_far
+from engine.equities.book import Book
+from engine.equities.signed import flip, signed_or_far, signed_price
 from engine.equities.terms import minimum_of
 from engine.order import Order
 from engine.reasons import Cause, Reason
@@ -19,18 +20,18 @@ CROSSES_DISPLAYED: Final = Reason(Cause.WOULD_LOCK, "minimum quantity order woul
 def permitted_price(book: Book, resting: Order, remover: Order, signed: int) -> int:
     side, sign = book.side(remover.sign), resting.sign
     displayed = side.first_displayed(remover)
-    if displayed is not None and signed >= sign * displayed.price:
-        signed = min(signed, locked_book.inside(book, remover, sign * displayed.price))
+    if displayed is not None and signed >= flip(sign, displayed.price):
+        signed = min(signed, locked_book.inside(book, remover, flip(sign, displayed.price)))
     hidden = side.first_hidden(resting.leaves, book.pegs_live, remover)
-    return signed if hidden is None else min(signed, sign * hidden.price)
+    return signed if hidden is None else min(signed, flip(sign, hidden.price))
 
 
 def least_blocked_minimum(book: Book, resting: Order, remover: Order, floor: int) -> int:
     """What keeps `resting` from the remover's price does the same to every order with this minimum or more."""
     hidden = book.side(remover.sign).first_hidden(resting.leaves, book.pegs_live, remover)
-    return max(1, minimum_of(hidden)) if hidden is not None and resting.sign * hidden.price < floor else 1
+    return max(1, minimum_of(hidden)) if hidden is not None and flip(resting.sign, hidden.price) < floor else 1
 
 
 def crosses_displayed(book: Book, order: Order) -> bool:
     shown = signed_or_far(order.sign, book.side(-order.sign).best_shown())
-    return minimum_of(order) > 0 and order.sign * order.price > shown
+    return minimum_of(order) > 0 and signed_price(order) > shown

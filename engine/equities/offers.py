@@ -12,7 +12,7 @@ from engine.equities import locked_book, min_quantity, retail
 from engine.equities.book import Book
 from engine.equities.priority import is_slid
 from engine.equities.rpi_orders import RpiWalk
-from engine.equities.rules import FAR
+from engine.equities.signed import FAR, flip, signed_price
 from engine.equities.terms import Retail, minimum_of, terms_of
 from engine.equities.walk import Walk
 from engine.order import Order
@@ -28,7 +28,7 @@ class Piece:
         self.order = order
         self.displayed = displayed
         self.signed = signed
-        self.price = order.sign * signed
+        self.price = flip(order.sign, signed)
         self.size = order.shown if displayed else order.leaves - order.shown
         # What the remover means to do with it
         self.quantity = 0  # none if self-trade prevention steps in
@@ -42,7 +42,7 @@ class Offers:
         sign = remover.sign
         self._book = book
         self._remover = remover
-        self._floor = -min(limit, book.trade_limit(sign, sweep), book.short_sale_limit(remover) - 1)
+        self._floor = -min(min(limit, book.trade_limit(sign, sweep)), book.short_sale_limit(remover) - 1)
         self._ceiling = book.trade_limit(-sign, sweep)
         self._locking = locked_book.locking_price(book, remover)
         self._rpi: RpiWalk | None = None
@@ -80,13 +80,13 @@ class Offers:
         order = self.walk.displayed()
         if order is None:
             return None
-        ranked = order.sign * order.price
+        ranked = signed_price(order)
         signed = self._unlit_price(ranked) if is_slid(order) else min(ranked, self._ceiling)
         return Piece(order, True, signed) if signed >= self._floor else None
 
     def _hidden(self) -> Piece | None:
         while (order := self.walk.hidden()) is not None:
-            signed = self._unlit_price(order.sign * order.price)
+            signed = self._unlit_price(signed_price(order))
             if signed < self._floor:
                 break
             if minimum_of(order):
@@ -100,13 +100,13 @@ class Offers:
     def _rpi_order(self, left: int) -> Piece | None:
         walk = self._rpi
         while walk is not None and (order := walk.current()) is not None:
-            signed, minimum = self._unlit_price(order.sign * order.price), minimum_of(order)
+            signed, minimum = self._unlit_price(signed_price(order)), minimum_of(order)
             if signed < self._rpi_floor:
                 break
             if minimum:
                 signed = min_quantity.permitted_price(self._book, order, self._remover, signed)
             allowed = self._rpi_floor <= signed < self._book.short_sale_limit(order)
-            if allowed and order.sign * signed >= DOLLAR and minimum <= left:
+            if allowed and flip(order.sign, signed) >= DOLLAR and minimum <= left:
                 return Piece(order, False, signed)
             walk.leave(order)
         return None

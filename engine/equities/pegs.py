@@ -8,8 +8,9 @@ from typing import Final
 
 from engine.equities.book import Book
 from engine.equities.priority import time_of
-from engine.equities.rules import ASSUMED, FAR
+from engine.equities.rules import ASSUMED
 from engine.equities.side import BookSide
+from engine.equities.signed import FAR, flip, signed_or_far, signed_price
 from engine.equities.terms import Peg, terms_of
 from engine.instructions import BUY, SELL
 from engine.order import Order
@@ -55,7 +56,7 @@ def follow(book: Book) -> None:
 
 def remember_if_capped(book: Book, order: Order) -> None:
     """A peg that may be held back by an away quote, a band or the short-sale restriction moves when they do."""
-    watches, signed = book.side(order.sign).watches, order.sign * order.price
+    watches, signed = book.side(order.sign).watches, signed_price(order)
     at_cap = signed >= watches.peg_cap or signed >= book.rules.tick_back(watches.short_peg_cap)
     if at_cap and order.price != order.limit:
         watches.capped_pegs[order.id] = order
@@ -83,23 +84,30 @@ def _cap(book: Book, sign: int) -> int:
 def _price(book: Book, order: Order, bid: int, ask: int) -> int:
     terms, sign, rules = terms_of(order), order.sign, book.rules
     if terms.peg is Peg.MIDPOINT:
-        signed = sign * (bid + ask) // 2 + sign * terms.offset
+        signed = flip(sign, bid + ask) // 2 + flip(sign, terms.offset)
         if terms.offset:
             signed -= signed % max(1, rules.tick_at(signed) // 2)
     else:
-        signed = rules.on_tick(sign * ((bid if (terms.peg is Peg.PRIMARY) == (sign == BUY) else ask) + terms.offset))
-    signed = min(signed, _cap(book, sign), FAR if order.limit == NO_PRICE else sign * order.limit)
+        signed = rules.on_tick(flip(sign, (bid if (terms.peg is Peg.PRIMARY) == (sign == BUY) else ask) + terms.offset))
+    signed = min(min(signed, _cap(book, sign)), signed_or_far(sign, order.limit))
     restricted = book.short_sale_limit(order)
     if signed >= restricted:
         signed = rules.tick_back(restricted)
-    return sign * signed if sign * signed > 0 else NO_PRICE
+    return flip(sign, signed) if flip(sign, signed) > 0 else NO_PRICE
 
 
 def _move(book: Book, side: BookSide, order: Order, price: int) -> None:
-    side.remove(order)
-    order.price = price
-    book.ledger.stamp(order)
-    side.add(order)
+    if price == NO_PRICE or order.price == NO_PRICE:
+        side.remove(order)
+        order.price = price
+        book.ledger.stamp(order)
+        side.add(order)
+    else:  # the watch on it stays as it is
+        side.unrank(order)
+        order.price = price
+        book.ledger.stamp(order)
+        side.rank(order)
+        side.stirred = True
     if book.has_room_for_notes():
         where = "no price" if price == NO_PRICE else format_price(price)
         book.ledger.note(order, "followed the NBBO to " + where + ", and took a new time", rule_of(order))

@@ -1,7 +1,7 @@
 """The short way for a plain limit order: against plain orders, for as long as no other rule has a say."""
 
 from engine.equities.book import Book
-from engine.equities.rules import FAR
+from engine.equities.signed import FAR, flip
 from engine.equities.trades import trade
 from engine.order import Order
 
@@ -11,11 +11,11 @@ def trade_plain(book: Book, order: Order) -> bool:
     if book.asks.watches.restricted:
         return False
     sign = order.sign
-    contra, limit = book.side(-sign), sign * order.limit
+    contra, limit = book.side(-sign), flip(sign, order.limit)
     hidden, slid = contra.first_hidden(order.leaves, book.pegs_live), contra.slid.first()
-    unlit = min(FAR if hidden is None else sign * hidden.price, FAR if slid is None else sign * slid.price)
-    while (level := contra.lit.best()) is not None and sign * level.price <= limit:
-        resting, signed = level.queue.first, sign * level.price
+    unlit = min(FAR if hidden is None else flip(sign, hidden.price), FAR if slid is None else flip(sign, slid.price))
+    while (level := contra.lit.best()) is not None and flip(sign, level.price) <= limit:
+        resting, signed = level.queue.first, flip(sign, level.price)
         assert resting is not None
         allowed = -book.trade_limit(-sign) <= signed <= book.trade_limit(sign)
         if not allowed or signed >= unlit or not contra.is_plain(resting):

@@ -6,6 +6,7 @@ An order that would be locked by a post-only order may take the remover's place,
 from typing import Final
 
 from engine.equities.book import Book
+from engine.equities.signed import flip
 from engine.equities.terms import Handling, terms_of
 from engine.equities.walk import Walk
 from engine.order import Order
@@ -22,7 +23,7 @@ def pays_to_remove(book: Book, order: Order, limit: int, price: int) -> bool:
         return True
     if terms_of(order).handling is Handling.PARTIAL_POST_ONLY:
         return improvement > 0
-    return order.sign * limit < DOLLAR
+    return flip(order.sign, limit) < DOLLAR
 
 
 def clears_its_limit(book: Book, order: Order, limit: int, left: int) -> bool:
@@ -31,8 +32,8 @@ def clears_its_limit(book: Book, order: Order, limit: int, left: int) -> bool:
     if terms.handling is not Handling.PARTIAL_POST_ONLY:
         return False
     walk, shares = Walk(book.side(-order.sign), book.pegs_live, left), 0
-    while (resting := walk.next_order()) is not None and order.sign * resting.price <= limit:
-        if order.sign * resting.price == limit:
+    while (resting := walk.next_order()) is not None and flip(order.sign, resting.price) <= limit:
+        if flip(order.sign, resting.price) == limit:
             shares += resting.leaves
             if 100 * shares > terms.max_remove_percent * left:
                 return False

@@ -5,6 +5,7 @@ Among non-displayed interest the order is limit, pegged, midpoint and last the r
 
 from typing import Final
 
+from engine.equities.signed import signed_price
 from engine.equities.terms import Peg, terms_of
 from engine.order import Order
 from engine.prices import NO_PRICE
@@ -36,20 +37,20 @@ def first_by_time(one: Order | None, other: Order | None) -> Order | None:
         return other if one is None else one
     if one.price == other.price:
         return one if one.priority < other.priority else other
-    return one if one.sign * one.price > other.sign * other.price else other
+    return one if signed_price(one) > signed_price(other) else other
 
 
 def displayed_goes_first(displayed: Order | None, hidden: Order | None) -> bool:
     if displayed is None or hidden is None:
         return hidden is None
-    return displayed.sign * displayed.price >= hidden.sign * hidden.price
+    return signed_price(displayed) >= signed_price(hidden)
 
 
 def listing_key(order: Order) -> tuple[bool, int, bool, int]:
     """Sorts whole orders into priority, with those that have no price last."""
     displayed = is_displayed(order)
     tie = order.priority if displayed else hidden_tie(order)
-    return order.price == NO_PRICE, -order.sign * order.price, not displayed, tie
+    return order.price == NO_PRICE, -signed_price(order), not displayed, tie
 
 
 def time_of(order: Order) -> int:

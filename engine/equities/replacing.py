@@ -11,6 +11,7 @@ from engine.equities import entry, sliding
 from engine.equities.book import Book
 from engine.equities.priority import is_displayed
 from engine.equities.reserve import full_display
+from engine.equities.signed import signed_price
 from engine.equities.terms import equity_terms, terms_of
 from engine.order import Order
 from engine.prices import NO_PRICE
@@ -46,6 +47,6 @@ def _keeps_priority(book: Book, order: Order, wanted: NewOrder) -> bool:
 
 def _is_at_the_restriction(book: Book, order: Order) -> bool:
     """Whether its price depends on its being a short sale."""
-    bid, signed = book.restricted_bid(), order.sign * order.price
+    bid, signed = book.restricted_bid(), signed_price(order)
     held = signed == sliding.room_above(book, bid) and order.price != order.limit
     return order.price != NO_PRICE and (signed >= bid or held)

@@ -11,8 +11,8 @@ from engine.equities.book import Book
 from engine.equities.matching import Turn
 from engine.equities.priority import is_displayed, time_of
 from engine.equities.reserve import arrive_anew
-from engine.equities.rules import FAR
 from engine.equities.side import BookSide
+from engine.equities.signed import FAR, flip
 from engine.equities.walk import orders_from
 from engine.equities.watches import FOR_BAND, FOR_BID, TO_SHOW, TO_SHOW_POST_ONLY, TO_SLIDE, TO_SLIDE_POST_ONLY
 from engine.order import Order
@@ -32,9 +32,9 @@ def pull_back(book: Book, side: BookSide) -> None:
         for order in orders_from(side, band + 1):
             side.remove(order)
             _put_back(book, order, sliding.hold(order, band, FOR_BAND))
-    while (slid := side.slid.first()) is not None and sign * slid.shown_price >= away:
+    while (slid := side.slid.first()) is not None and flip(sign, slid.shown_price) >= away:
         side.remove(slid)
-        sliding.set_prices(slid, sign * slid.shown_price, sign * slid.shown_price)
+        sliding.set_prices(slid, flip(sign, slid.shown_price), flip(sign, slid.shown_price))
         _put_back(book, slid, _SHOWN_PRICE_LOCKED)
     # Reserves are in this tree too, and stay with their displayed part.
     for order in side.hidden.orders(last_rank=-away - 1):
@@ -84,7 +84,7 @@ def advance_next(book: Book) -> bool:
         return False
     price, shown_price = order.price, order.shown_price
     book.side(order.sign).remove(order)
-    entry.take_liquidity(book, order, order.sign * order.limit, Turn.RETURN)
+    entry.take_liquidity(book, order, flip(order.sign, order.limit), Turn.RETURN)
     if order.leaves:
         moved = sliding.place(book, order)
         if order.price != price:

@@ -5,6 +5,7 @@ from typing import Final
 from engine.equities.book import Book
 from engine.equities.priority import is_displayed
 from engine.equities.rules import SPECIFIED
+from engine.equities.signed import flip, signed_price
 from engine.equities.terms import drop_mark, terms_of
 from engine.order import Order
 
@@ -33,7 +34,7 @@ def refill(book: Book, order: Order) -> None:
     side.remove(order)
     order.shown = full_display(order)
     contra = book.side(-order.sign).first(with_pegs=True)
-    if contra is not None and order.sign * contra.price <= order.sign * order.price:
+    if contra is not None and flip(order.sign, contra.price) <= signed_price(order):
         order.set_mark(_ARRIVED, arrival(order))
     book.ledger.stamp(order)
     side.add(order)

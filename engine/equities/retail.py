@@ -8,7 +8,7 @@ from typing import Final
 
 from engine.equities.book import Book
 from engine.equities.rpi_orders import RpiWalk
-from engine.equities.rules import FAR
+from engine.equities.signed import FAR, flip
 from engine.events import Filled, Liquidity
 from engine.instructions import BUY, SELL
 from engine.order import Order
@@ -22,7 +22,7 @@ def improving_floor(sign: int, protected: int) -> int:
     """The least aggressive signed price that the Program takes from this side, or FAR if it takes none."""
     if protected == NO_PRICE:
         return FAR
-    floor = sign * protected + RPI_STEP
+    floor = flip(sign, protected) + RPI_STEP
     if sign == BUY:
         return max(floor, DOLLAR)
     return floor if -floor >= DOLLAR else FAR
@@ -36,7 +36,7 @@ def has_liquidity(book: Book, sign: int) -> bool:
     if floor == FAR:
         return False
     walk = RpiWalk(side.rpi, national)
-    while (order := walk.current()) is not None and sign * order.price >= floor:
+    while (order := walk.current()) is not None and flip(sign, order.price) >= floor:
         if order.price >= DOLLAR:
             return True
         walk.leave(order)
@@ -53,7 +53,7 @@ def record(book: Book, order: Order, bid: int, ask: int, first_event: int) -> No
             here
             and isinstance(event, Filled)
             and event.last_price >= DOLLAR
-            and -order.sign * event.last_price >= floor
+            and -flip(order.sign, event.last_price) >= floor
         ):
             shares += event.last_quantity
             notional += event.last_quantity * event.last_price

@@ -5,8 +5,9 @@ Aggressive order only when one crosses it (assumed).
 """
 
 from engine.equities.book import Book
-from engine.equities.rules import ASSUMED, FAR
+from engine.equities.rules import ASSUMED
 from engine.equities.side import BookSide
+from engine.equities.signed import FAR
 from engine.equities.terms import Handling, Peg, Retail, terms_of
 from engine.events import Liquidity
 from engine.instructions import TimeInForce

@@ -8,6 +8,7 @@ from typing import Final, final
 
 from engine.book.tree import ANY, Node, Tree
 from engine.equities.priority import first_by_time
+from engine.equities.signed import flip
 from engine.equities.terms import terms_of
 from engine.order import Order
 from engine.prices import NO_PRICE
@@ -23,7 +24,7 @@ def price_rpi(order: Order, protected: int) -> None:
     elif protected == NO_PRICE:
         order.price = NO_PRICE
     else:
-        order.price = sign * min(sign * (protected + offset), sign * order.limit)
+        order.price = flip(sign, min(flip(sign, protected + offset), flip(sign, order.limit)))
 
 
 @final
@@ -35,21 +36,23 @@ class RpiOrders:
 
     def add(self, order: Order) -> None:
         turn = self._turning_point(order) if terms_of(order).offset else -_NEVER
-        self.at_limit.add(order, -self._sign * order.limit, order.priority, -turn)
+        self.at_limit.add(order, -flip(self._sign, order.limit), order.priority, -turn)
 
     def remove(self, order: Order) -> None:
-        self.at_limit.discard(-self._sign * order.limit, order.priority)
-        self.following.discard(-self._sign * terms_of(order).offset, order.priority)
+        self.at_limit.discard(-flip(self._sign, order.limit), order.priority)
+        self.following.discard(-flip(self._sign, terms_of(order).offset), order.priority)
 
     def regroup(self, protected: int) -> None:
         """Move across the orders that have reached their limit, or left it, since the last look."""
-        signed = self._sign * protected
+        signed = flip(self._sign, protected)
         for order in self.following.orders(signed):
             self.remove(order)
             self.add(order)
         for order in self.at_limit.orders(-signed - 1):
             self.remove(order)
-            self.following.add(order, -self._sign * terms_of(order).offset, order.priority, self._turning_point(order))
+            self.following.add(
+                order, -flip(self._sign, terms_of(order).offset), order.priority, self._turning_point(order)
+            )
 
     def listed(self, protected: int, most: int) -> list[Order]:
         """Unsorted, and holding at least the first `most`."""
@@ -62,7 +65,7 @@ class RpiOrders:
 
     def _turning_point(self, order: Order) -> int:
         """The signed protected quote from which the order is held at its limit."""
-        return self._sign * (order.limit - terms_of(order).offset)
+        return flip(self._sign, order.limit - terms_of(order).offset)
 
 
 @final

@@ -6,7 +6,6 @@ from typing import Final, final
 from engine.prices import CENT, DOLLAR
 from engine.venue import Rules
 
-FAR: Final = 1 << 59  # a signed price that nothing reaches: no limit, no quote, no band
 ASSUMED: Final = "assumed rule"  # cited where no filing gives the rule
 SPECIFIED: Final = "Cboe's specification"
 

@@ -1,11 +1,13 @@
 """The second look (assumed): resting orders that a cancel or a reprice makes executable trade, the later removing."""
 
 from engine.book.tree import ANY
+from engine.equities import post_only
 from engine.equities.book import Book
 from engine.equities.matching import Turn, plan
 from engine.equities.rules import ASSUMED
 from engine.equities.side import BookSide
-from engine.equities.terms import minimum_of
+from engine.equities.signed import flip, signed_price
+from engine.equities.terms import Handling, minimum_of, terms_of
 from engine.equities.trades import carry_out
 from engine.equities.walk import Walk
 from engine.order import Order
@@ -23,7 +25,7 @@ def trade_next(book: Book) -> bool:
     order = seller if buyer is None or (seller is not None and seller.priority < buyer.priority) else buyer
     if order is None:
         return False
-    pieces, side = plan(book, order, order.sign * order.price, Turn.SECOND_LOOK), book.side(order.sign)
+    pieces, side = plan(book, order, signed_price(order), Turn.SECOND_LOOK), book.side(order.sign)
     if book.has_room_for_notes():
         book.ledger.note(order, "became executable while resting, and removed as the later order", ASSUMED)
     side.loosen(order)
@@ -38,10 +40,17 @@ def _remover(book: Book, side: BookSide, best_contra: Order) -> Order | None:
     walk = Walk(side, book.pegs_live, ANY if minimum_of(best_contra) else best_contra.leaves)
     for _ in range(book.rules.second_look_depth):
         order = walk.next_order()
-        if order is None or side.sign * order.price < side.sign * best_contra.price:
+        if order is None or flip(side.sign, order.price) < flip(side.sign, best_contra.price):
             break
-        if plan(book, order, side.sign * order.price, Turn.SECOND_LOOK):
+        if _may_remove(book, order, best_contra) and plan(book, order, flip(side.sign, order.price), Turn.SECOND_LOOK):
             return order
         if order.shown_price == order.price:
             break  # the book is internally locked for all behind it
     return None
+
+
+def _may_remove(book: Book, order: Order, best_contra: Order) -> bool:
+    """Spares a plan for the commonest order in a locked book: a post-only one that even the best price does not pay."""
+    if terms_of(order).handling is not Handling.POST_ONLY:
+        return True
+    return post_only.pays_to_remove(book, order, signed_price(order), -signed_price(best_contra))

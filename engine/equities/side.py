@@ -10,6 +10,7 @@ from engine.book.tree import ANY, Node, Tree
 from engine.equities.priority import displayed_goes_first, first_by_time, hidden_tie, is_displayed
 from engine.equities.rpi_orders import RpiOrders
 from engine.equities.rules import EquityRules
+from engine.equities.signed import flip, signed_price
 from engine.equities.terms import Peg, Retail, minimum_of, terms_of
 from engine.equities.watches import Watches
 from engine.order import Order
@@ -67,6 +68,21 @@ class BookSide:
         elif self.watches.capped_pegs:
             self.watches.capped_pegs.pop(order.id, None)
 
+    def rank(self, order: Order) -> None:
+        """File the order's non-displayed shares, if it has any."""
+        if order.leaves > order.shown and order.price != NO_PRICE:
+            terms, rank, tie, need = terms_of(order), -signed_price(order), hidden_tie(order), minimum_of(order)
+            (self.hidden if terms.peg is Peg.NONE else self.pegged).add(order, rank, tie, need)
+            if terms.swaps():
+                self.swapping.add(order, rank, tie, need)
+
+    def unrank(self, order: Order) -> None:
+        if order.leaves > order.shown and order.price != NO_PRICE:
+            terms, rank, tie = terms_of(order), -signed_price(order), hidden_tie(order)
+            (self.hidden if terms.peg is Peg.NONE else self.pegged).discard(rank, tie)
+            if terms.swaps():
+                self.swapping.discard(rank, tie)
+
     def first_displayed(self, but: Order | None = None) -> Order | None:
         return first_by_time(_first_of(self.lit, but), _first_of(self.slid, but))
 
@@ -84,25 +100,27 @@ class BookSide:
         lit, slid = _first_of(self.lit, but), _first_of(self.slid, but)
         if slid is None:
             return NO_PRICE if lit is None else lit.price
-        return lit.price if lit is not None and self.sign * (lit.price - slid.shown_price) > 0 else slid.shown_price
+        return lit.price if lit is not None and flip(self.sign, lit.price - slid.shown_price) > 0 else slid.shown_price
 
     def shown_behind(self, price: int) -> int:
         """The next displayed price."""
         lit, slid = self.lit.behind(price), self.slid.behind(price)
         if slid is None:
             return NO_PRICE if lit is None else lit.price
-        return lit.price if lit is not None and self.sign * (lit.price - slid.price) > 0 else slid.price
+        return lit.price if lit is not None and flip(self.sign, lit.price - slid.price) > 0 else slid.price
 
     def shown_at(self, price: int) -> int:
         lit, slid = self.lit.at(price), self.slid.at(price)
         return (0 if lit is None else lit.size) + (0 if slid is None else slid.size)
 
-    def quote(self) -> int:
-        """The best price at which a round lot is displayed."""
+    def quote(self, to_beat: int = NO_PRICE) -> int:
+        """The best price at which a round lot is displayed, or `to_beat` if that is as good."""
         price = self.best_shown()
-        while price != NO_PRICE and self.shown_at(price) < self.rules.round_lot:
+        while price != NO_PRICE and (to_beat == NO_PRICE or flip(self.sign, price) > flip(self.sign, to_beat)):
+            if self.shown_at(price) >= self.rules.round_lot:
+                return price
             price = self.shown_behind(price)
-        return price
+        return to_beat
 
     def _ladder_of(self, order: Order) -> Ladder:
         return self.lit if order.shown_price == order.price else self.slid
@@ -115,16 +133,11 @@ class BookSide:
     def _index(self, order: Order) -> None:
         if self.is_plain(order):
             return
-        terms = terms_of(order)
-        if terms.retail is Retail.RPI:
+        if terms_of(order).retail is Retail.RPI:
             self.rpi.add(order)
             return
         self.watches.add(order, self.rules)
-        if order.leaves > order.shown and order.price != NO_PRICE:
-            rank, tie, need = -self.sign * order.price, hidden_tie(order), minimum_of(order)
-            (self.hidden if terms.peg is Peg.NONE else self.pegged).add(order, rank, tie, need)
-            if terms.swaps():
-                self.swapping.add(order, rank, tie, need)
+        self.rank(order)
 
     def _unindex(self, order: Order) -> None:
         # An order behind one that shows at the same price is in nobody's way.
@@ -132,16 +145,11 @@ class BookSide:
             self.stirred = True
         if self.is_plain(order):
             return
-        terms = terms_of(order)
-        if terms.retail is Retail.RPI:
+        if terms_of(order).retail is Retail.RPI:
             self.rpi.remove(order)
             return
         self.watches.remove(order)
-        if order.leaves > order.shown and order.price != NO_PRICE:
-            rank, tie = -self.sign * order.price, hidden_tie(order)
-            (self.hidden if terms.peg is Peg.NONE else self.pegged).discard(rank, tie)
-            if terms.swaps():
-                self.swapping.discard(rank, tie)
+        self.unrank(order)
 
 
 def first_node(one: Node | None, other: Node | None) -> Node | None:

@@ -8,8 +8,9 @@ price bands and the short-sale restriction hold an order at the last price that 
 from typing import Final
 
 from engine.equities import post_only
-from engine.equities.book import Book, signed_or_far
-from engine.equities.rules import ASSUMED, FAR
+from engine.equities.book import Book
+from engine.equities.rules import ASSUMED
+from engine.equities.signed import FAR, flip, signed_or_far
 from engine.equities.terms import Display, drop_mark, terms_of
 from engine.equities.watches import FOR_BAND, FOR_BID, HELD
 from engine.order import Order
@@ -33,7 +34,7 @@ def display_room(book: Book, sign: int) -> int:
 def post_only_room(book: Book, sign: int, size: int) -> int:
     """A post-only order also stays short of the hidden orders that it could trade with."""
     first = book.side(-sign).first(book.pegs_live, size)
-    return min(book.away_limit(sign), FAR if first is None else sign * first.price)
+    return min(book.away_limit(sign), FAR if first is None else flip(sign, first.price))
 
 
 def band_room(book: Book, sign: int) -> int:
@@ -48,7 +49,7 @@ def room_above(book: Book, restricted_bid: int) -> int:
 def place(book: Book, order: Order) -> Reason | None:
     """Set the prices of a limit order that is off the book. Returns why they are not its limit, if they are not."""
     terms, sign = terms_of(order), order.sign
-    limit, away, hidden = sign * order.limit, book.away_limit(sign), terms.is_hidden()
+    limit, away, hidden = flip(sign, order.limit), book.away_limit(sign), terms.is_hidden()
     lock = away if hidden else display_room(book, sign)
     if terms.is_post_only() and not hidden:
         lock = post_only_room(book, sign, order.leaves)
@@ -76,8 +77,8 @@ def hold(order: Order, signed: int, awaited: int) -> Reason:
 
 
 def set_prices(order: Order, ranked: int, shown: int) -> None:
-    order.price = order.sign * ranked
-    order.shown_price = NO_PRICE if terms_of(order).is_hidden() else order.sign * shown
+    order.price = flip(order.sign, ranked)
+    order.shown_price = NO_PRICE if terms_of(order).is_hidden() else flip(order.sign, shown)
     drop_mark(order, HELD)
 
 
@@ -100,4 +101,4 @@ def position(order: Order) -> str:
 
 def _locks_own_book(book: Book, order: Order, lock: int) -> bool:
     first = book.side(-order.sign).first(book.pegs_live, order.leaves)
-    return first is not None and order.sign * first.price == lock
+    return first is not None and flip(order.sign, first.price) == lock

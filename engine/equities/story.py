@@ -8,6 +8,7 @@ from engine.equities.book import Book
 from engine.equities.priority import is_displayed
 from engine.equities.rpi_orders import RpiWalk
 from engine.equities.rules import ASSUMED
+from engine.equities.signed import flip
 from engine.equities.sliding import AT_THE_BID, WOULD_REMOVE
 from engine.equities.terms import Handling, Retail, minimum_of, terms_of
 from engine.instructions import TimeInForce
@@ -36,7 +37,7 @@ def explain(book: Book, order: Order, limit: int, opening: str = "") -> Reason:
     if terms.is_retail_order():
         _note_idle_rpi(book, order, limit)
     resting = book.side(-order.sign).first(book.pegs_live, order.leaves)
-    if resting is None or order.sign * resting.price > limit:
+    if resting is None or flip(order.sign, resting.price) > limit:
         return _NOT_IMPROVING if terms.retail is Retail.TYPE_1 else NO_LIQUIDITY
     reason = _obstacle(book, order, resting)
     if order.terms is not None or is_displayed(resting) or _may_tell(book, resting):
@@ -48,7 +49,7 @@ def explain(book: Book, order: Order, limit: int, opening: str = "") -> Reason:
 def note_unmet_minimum(book: Book, order: Order, limit: int, opening: str = "") -> None:
     """`limit` is the signed price as far as which the order went."""
     resting = book.side(-order.sign).first_hidden(ANY, book.pegs_live)
-    if resting is None or order.sign * resting.price > limit or minimum_of(resting) <= order.leaves:
+    if resting is None or flip(order.sign, resting.price) > limit or minimum_of(resting) <= order.leaves:
         return
     told, minimum = _may_tell(book, resting), minimum_of(resting)
     if told:
@@ -61,14 +62,14 @@ def note_unmet_minimum(book: Book, order: Order, limit: int, opening: str = "") 
 
 def _obstacle(book: Book, order: Order, resting: Order) -> Reason:
     terms, sign = terms_of(order), order.sign
-    signed = max(sign * resting.price, -book.trade_limit(-sign, terms.sweep))
+    signed = max(flip(sign, resting.price), -book.trade_limit(-sign, terms.sweep))
     if signed > book.band_limit(sign):
         return _OUTSIDE_BANDS
     if signed >= book.short_sale_limit(order):
         return AT_THE_BID
     if terms.retail is Retail.TYPE_1:
         return _NOT_IMPROVING
-    if not terms.sweep and (signed > book.away_limit(sign) or -sign * resting.price > book.away_limit(-sign)):
+    if not terms.sweep and (signed > book.away_limit(sign) or -flip(sign, resting.price) > book.away_limit(-sign)):
         return _THROUGH
     if order.time_in_force is TimeInForce.FOK:
         return _NOT_ALL
@@ -97,7 +98,7 @@ def _note_idle_rpi(book: Book, order: Order, limit: int) -> None:
     if protected == NO_PRICE:
         return
     resting = RpiWalk(book.side(-order.sign).rpi, protected).current()
-    if resting is not None and order.sign * resting.price <= limit:
+    if resting is not None and flip(order.sign, resting.price) <= limit:
         needs = "trades only at $1.00 or more, $0.001 better than the protected NBBO, and within its own terms"
         book.ledger.note(order, f"did not trade with {_named(resting)}: an RPI order {needs}", retail.RULE)
         if _may_tell(book, resting):

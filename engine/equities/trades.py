@@ -1,5 +1,7 @@
 """Makes the trades of a plan, with each party's fee and liquidity flag."""
 
+from mypy_extensions import i64
+
 from engine.equities import post_only, reserve, self_trade
 from engine.equities.book import Book
 from engine.equities.offers import Piece
@@ -33,12 +35,12 @@ def carry_out(book: Book, order: Order, pieces: list[Piece]) -> None:
 
 def trade(book: Book, adder: Order, remover: Order, quantity: int, price: int) -> None:
     ledger = book.ledger
-    trade_id = ledger.next_trade_id()
+    trade_id, shares = ledger.next_trade_id(), i64(quantity)  # a native product is quick for a rebate too
     added = ledger.fill(adder, trade_id, quantity, price, Liquidity.ADDED)
-    added.fee = quantity * book.rules.add_fee
+    added.fee = shares * book.rules.add_fee
     if adder.terms is not None:
         added.interest = _interest(adder)
-    ledger.fill(remover, trade_id, quantity, price, Liquidity.REMOVED).fee = quantity * book.rules.remove_fee
+    ledger.fill(remover, trade_id, quantity, price, Liquidity.REMOVED).fee = shares * book.rules.remove_fee
 
 
 def _interest(order: Order) -> Interest:

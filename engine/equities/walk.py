@@ -7,6 +7,7 @@ from mypy_extensions import mypyc_attr
 from engine.book.tree import ANY
 from engine.equities.priority import displayed_goes_first, first_by_time, is_displayed
 from engine.equities.side import BookSide, first_node
+from engine.equities.signed import flip
 from engine.order import Order
 
 
@@ -77,6 +78,6 @@ class Walk:
 def orders_from(side: BookSide, signed: int) -> list[Order]:
     """The orders that are ranked at this signed price or a more aggressive one, other than pegs and RPI orders."""
     walk, orders = Walk(side, False, ANY), []
-    while (order := walk.next_order()) is not None and side.sign * order.price >= signed:
+    while (order := walk.next_order()) is not None and flip(side.sign, order.price) >= signed:
         orders.append(order)
     return orders

@@ -7,7 +7,8 @@ from typing import Final, final
 
 from engine.book.tree import Tree
 from engine.equities.priority import is_slid
-from engine.equities.rules import FAR, EquityRules
+from engine.equities.rules import EquityRules
+from engine.equities.signed import FAR, flip, signed_price
 from engine.equities.terms import Display, Handling, Peg, terms_of
 from engine.instructions import Side
 from engine.order import Order
@@ -34,7 +35,7 @@ class PegWatch:
         self._reference = -FAR  # signed, as last seen
 
     def add(self, order: Order) -> None:
-        need = -FAR if order.limit == NO_PRICE else -order.sign * (order.limit - terms_of(order).offset)
+        need = -FAR if order.limit == NO_PRICE else -flip(order.sign, order.limit - terms_of(order).offset)
         self.tree.add(order, 0, order.id, _UNPRICED if order.price == NO_PRICE else need)
 
     def unpriced(self, most: int) -> list[Order]:
@@ -62,7 +63,7 @@ class Watches:
         self.capped_pegs: dict[int, Order] = {}  # at least those that a cap holds back
 
     def add(self, order: Order, rules: EquityRules) -> None:
-        terms, signed = terms_of(order), order.sign * order.price
+        terms, signed = terms_of(order), signed_price(order)
         if terms.peg is not Peg.NONE:
             self._watch_of(terms.peg).add(order)
             self.peg_count += 1
@@ -73,7 +74,7 @@ class Watches:
             self.waiting[awaited].add(order, 0, order.priority, need)
             self.waiting_count += 1
         if terms.reroutes():
-            rank = -order.sign * order.limit
+            rank = -flip(order.sign, order.limit)
             self.rerouting.add(order, rank, order.priority, rank + (1 if terms.handling is Handling.AGGRESSIVE else 0))
         self.add_short_sale(order)
 
@@ -92,7 +93,7 @@ class Watches:
             self.waiting[awaited].discard(0, order.priority)
             self.waiting_count -= 1
         if terms.reroutes():
-            self.rerouting.discard(-order.sign * order.limit, order.priority)
+            self.rerouting.discard(-flip(order.sign, order.limit), order.priority)
         if order.side is Side.SELL_SHORT:
             self.short_sales.discard(0, order.priority)
 

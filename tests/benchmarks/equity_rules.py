@@ -4,20 +4,21 @@ Each flow is the same seeded list of commands, played against books that differ 
 """
 
 import random
+import statistics
 import sys
 import time
 import tracemalloc
 
-from engine.commands import Cancel, NewOrder, SetAwayQuote
+from engine.commands import Cancel, NewOrder, SetAwayQuote, SetRules
 from engine.equities.terms import Display, EquityTerms, Handling, Peg, Retail, SelfTrade
 from engine.exchange import Exchange
 from engine.instructions import OrderType, Side, TimeInForce
 from engine.participant import Participant
-from engine.prices import CENT, DOLLAR
+from engine.prices import CENT, DOLLAR, NO_PRICE
 from gateway.build import describe_build
 
-PRICE = 2_000 * DOLLAR  # high enough to have 100,000 prices beneath it
-COMMANDS = 50_000
+PRICE = 1_010 * DOLLAR  # high enough to have 100,000 prices beneath it
+ORDERS = 15_000
 HIDDEN = {"display": Display.HIDDEN, "handling": Handling.BOOK_ONLY}
 MIXED = [
     None,
@@ -61,12 +62,15 @@ def away(bid_cents, ask_cents):
 
 def flow(kinds):
     """Orders within ten cents, some marketable; each is cancelled a hundred orders later, if it is still open."""
-    pick, commands = random.Random(1), []
-    for number in range(COMMANDS // 2):
+    pick, commands, exchange = random.Random(1), [], exchange_with(0)
+    for number in range(ORDERS):
         side = pick.choice([Side.BUY, Side.SELL])
         limit = PRICE + pick.randint(-7, 3) * CENT * (1 if side is Side.BUY else -1)
         commands.append(order(f"o{number}", side, pick.choice([100, 200, 300]), limit, pick.choice(kinds)))
-        commands.append(Cancel(1, f"c{number}", f"o{number - 100}"))
+        exchange.execute(commands[-1])
+        if exchange.ledger.open.find(1, f"o{number - 100}"):
+            commands.append(Cancel(1, f"c{number}", f"o{number - 100}"))
+            exchange.execute(commands[-1])
     return commands
 
 
@@ -81,16 +85,43 @@ def exchange_with(resting, terms=None, limit=None):
     return exchange
 
 
-def microseconds(make_exchange, commands):
-    """Per command: the best of three, to leave out what else the machine was doing."""
-    times = []
-    for _ in range(3):
-        exchange, start = make_exchange(), time.process_time()
-        for command in commands:
+def slid(resting):
+    """Behind an offer on another market, which stays."""
+    exchange = exchange_with(0)
+    exchange.execute(SetAwayQuote("XYZ", "ARCA", NO_PRICE, 0, PRICE, 100))
+    terms = EquityTerms(handling=Handling.BOOK_ONLY, display=Display.SLIDE_REPEATEDLY)
+    for number in range(resting):
+        exchange.execute(order(f"r{number}", Side.BUY, 100, PRICE + DOLLAR, terms))
+    exchange.ledger.changes.clear()
+    return exchange
+
+
+def locked(resting):
+    """Hidden post-only sells under BZX's fees, at the price of a displayed buy."""
+    exchange = exchange_with(0)
+    exchange.execute(SetRules("BYXX", {"add_fee": -2_000, "remove_fee": 3_000}))
+    exchange.execute(order("shown", Side.BUY, 10**7, PRICE))
+    terms = EquityTerms(handling=Handling.POST_ONLY, display=Display.HIDDEN)
+    for number in range(resting):
+        exchange.execute(order(f"r{number}", Side.SELL, 100, PRICE, terms))
+    exchange.ledger.changes.clear()
+    return exchange
+
+
+def at_the_lock():
+    return [order(f"o{n}", Side.BUY if n % 2 else Side.SELL, 100, PRICE) for n in range(5_000)]
+
+
+def microseconds(exchange, commands):
+    """Per command, in the median tenth of the run, to leave out what else the machine was doing."""
+    times, size = [], len(commands) // 10
+    for first in range(0, 10 * size, size):
+        start = time.process_time()
+        for command in commands[first : first + size]:
             exchange.execute(command)
             exchange.ledger.changes.clear()
-        times.append((time.process_time() - start) / len(commands) * 1e6)
-    return min(times)
+        times.append((time.process_time() - start) / size * 1e6)
+    return statistics.median(times)
 
 
 def bytes_per_order(terms, limit, count):
@@ -107,15 +138,23 @@ def bytes_per_order(terms, limit, count):
 
 def main(resting):
     plain, moves = flow([None]), [away(-20 - n % 2, 20 + n % 3) for n in range(5_000)]
-    base, base_move = (microseconds(lambda: exchange_with(0), commands) for commands in (plain, moves))
+    empty = exchange_with(0)
+    base, base_move = (microseconds(empty, commands) for commands in (plain, moves))
     print(describe_build())
     print(f"plain flow: {base:.2f} us a command; an away quote: {base_move:.2f} us")
-    print(f"all order types: {microseconds(lambda: exchange_with(0), flow(MIXED)) / base:.2f}x the plain flow")
+    print(f"all order types: {microseconds(exchange_with(0), flow(MIXED)) / base:.2f}x the plain flow")
     print(f"\n{f'beside {resting:,} resting orders':34} {'plain flow':>10} {'away quote':>10} {'bytes each':>10}")
     for name, (terms, limit) in IDLE.items():
-        costs = [microseconds(lambda t=terms, at=limit: exchange_with(resting, t, at), run) for run in (plain, moves)]
+        exchange = exchange_with(resting, terms, limit)
+        costs = [microseconds(exchange, commands) for commands in (plain, moves)]
         memory = bytes_per_order(terms, limit, min(resting, 20_000))
         print(f"{name:34} {costs[0] / base:9.2f}x {costs[1] / base_move:9.2f}x {memory:10.0f}")
+    print(f"{'slid':34} {'':10} {microseconds(slid(resting), moves) / base_move:9.2f}x")
+    locking = microseconds(locked(resting), at_the_lock()) / microseconds(locked(1), at_the_lock())
+    print(f"{'hidden, locking the flow':34} {locking:9.2f}x, against one such order")
+    pegs = exchange_with(1_000, EquityTerms(peg=Peg.MIDPOINT), lambda n: PRICE + DOLLAR)
+    moving = microseconds(pegs, [away(-20, 21 + n % 2) for n in range(100)])
+    print(f"\na peg that does move: {moving / 1_000:.2f} us")
 
 
 if __name__ == "__main__":
