@@ -1,0 +1,91 @@
+"""One instrument on one venue, and those who subscribe to it."""
+
+from dataclasses import dataclass
+
+from engine.order import Order
+from engine.venue import Venue
+from engine.views import Depth
+from gateway.server.market_data.levels import AllLevels, BestLevels, Change, Levels
+from gateway.server.market_data.messages import Writer
+from gateway.server.market_data.request import FULL_BOOK, DataRequest, Declined, Why
+from gateway.server.market_data.status import halts_of, trading_status
+from gateway.server.market_data.tape import Trade
+
+
+@dataclass(frozen=True, eq=False)
+class Subscription:
+    request: DataRequest
+    writer: Writer
+
+
+class Feed:
+    """The venue is passed in each time, since a reset replaces it."""
+
+    def __init__(self, venue: Venue, symbol: str, most_levels: int) -> None:
+        self.venue_name = venue.name
+        self.symbol = symbol
+        self.halted_with = halts_of(venue, symbol)
+        self.status = trading_status(venue, symbol, self.halted_with)
+        self.touched: list[Order] = []  # these two since it last published
+        self.trades: list[Trade] = []
+        self._most_levels = most_levels
+        self._audiences: dict[int, tuple[Levels, list[Subscription]]] = {}  # by depth
+
+    def is_idle(self) -> bool:
+        return not self._audiences
+
+    def add(self, venue: Venue, subscription: Subscription) -> None:
+        depth = _depth_of(subscription)
+        if depth not in self._audiences:
+            levels = AllLevels(venue, self.symbol) if depth == FULL_BOOK else BestLevels(venue, self.symbol, depth)
+            self._audiences[depth] = (levels, [])
+        self._audiences[depth][1].append(subscription)
+
+    def remove(self, subscription: Subscription) -> None:
+        depth = _depth_of(subscription)
+        self._audiences[depth][1].remove(subscription)
+        if not self._audiences[depth][1]:
+            del self._audiences[depth]
+
+    def book(self, venue: Venue, request: DataRequest) -> dict[int, Depth]:
+        """Raises `Declined` rather than pass off part of a book as all of it."""
+        most = self._most_levels
+        sides = {sign: venue.depth(self.symbol, sign, request.depth or most + 1) for sign in request.sides}
+        if any(len(levels) > most for levels in sides.values()):
+            raise Declined(Why.DEPTH, f"{self.symbol} has over the limit of {most} levels a side: ask for fewer")
+        return sides
+
+    def publish(self, venue: Venue, now: int) -> dict[Subscription, Declined]:
+        """Tell each subscriber what is new to it, and nothing if nothing is. Returns those that cannot go on."""
+        touched, trades, self.touched, self.trades = self.touched, self.trades, [], []
+        was, self.status = self.status, trading_status(venue, self.symbol, self.halted_with)
+        ended: dict[Subscription, Declined] = {}
+        for levels, subscriptions in self._audiences.values():
+            changes = sorted(levels.follow(venue, touched), key=_deletions_first)
+            for subscription in subscriptions:
+                if self.status != was:
+                    subscription.writer.status(subscription.request.instruments[self.symbol], self.status, now)
+                try:
+                    self._tell(venue, subscription, changes, trades, now)
+                except Declined as declined:
+                    ended[subscription] = declined
+        return ended
+
+    def _tell(self, venue: Venue, to: Subscription, changes: list[Change], trades: list[Trade], now: int) -> None:
+        request, instrument = to.request, to.request.instruments[self.symbol]
+        changes = [change for change in changes if change.sign in request.sides]
+        trades = trades if request.trades else []
+        if request.incremental:
+            to.writer.update(instrument, [*trades, *changes])
+        elif changes or trades:
+            to.writer.snapshot(instrument, self.book(venue, request), trades, now)
+
+
+def _depth_of(subscription: Subscription) -> int:
+    """One that takes only trades has no need of the full book."""
+    return subscription.request.depth if subscription.request.sides else 1
+
+
+def _deletions_first(change: Change) -> tuple[bool, int, int]:
+    """So that a client's book is never crossed or too deep between two entries. Then bids, and best first."""
+    return change.after > 0, -change.sign, -change.sign * change.price

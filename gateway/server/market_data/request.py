@@ -1,0 +1,103 @@
+"""Reads a MarketDataRequest (V)."""
+
+from dataclasses import dataclass
+from enum import IntEnum
+from itertools import pairwise
+
+from engine.equities.checks import check_symbol
+from engine.instructions import BUY, SELL
+from engine.options.series import series_named
+from engine.options.venue import OptionVenue
+from engine.reasons import Cause, Refusal
+from engine.venue import Venue
+from gateway.dialects.dialect import Dialect
+from gateway.dialects.values import MAX_ID_LENGTH
+from gateway.fix import tags
+from gateway.fix.fields import Fields
+from gateway.fix.message import Message
+
+MD_REQ_ID = 262
+SUBSCRIPTION_REQUEST_TYPE = 263
+MARKET_DEPTH = 264
+MD_UPDATE_TYPE = 265
+AGGREGATED_BOOK = 266
+MD_ENTRY_TYPE = 269
+
+FULL_BOOK = 0
+
+_BID, _OFFER, _TRADE = "012"
+_SPELLING = (55, 65, 461, 167, 200, 205, 541, 201, 202)  # in the dictionaries' order, which a group must keep
+
+
+class Why(IntEnum):
+    """MDReqRejReason (281)."""
+
+    UNKNOWN_SYMBOL = 0
+    DUPLICATE_ID = 1
+    BANDWIDTH = 2
+    DEPTH = 5
+    AGGREGATION = 7
+    ENTRY_TYPE = 8
+
+
+class Declined(Exception):
+    def __init__(self, why: Why | None, text: str) -> None:
+        super().__init__(text)
+        self.why = why
+
+
+@dataclass(frozen=True)
+class DataRequest:
+    id: str
+    depth: int
+    incremental: bool
+    sides: list[int]  # signs
+    trades: bool
+    instruments: dict[str, bytes]  # by the engine's name, the fields that the client named it with
+
+
+def read_request(message: Message, dialect: Dialect, venue: Venue, most_levels: int) -> DataRequest:
+    """Raises `Declined`."""
+    request_id, depth = message.text(MD_REQ_ID), message.number(MARKET_DEPTH)
+    if len(request_id) > MAX_ID_LENGTH:
+        raise Declined(None, f"MDReqID (262) is over the limit of {MAX_ID_LENGTH} characters")
+    if not 0 <= depth <= most_levels:
+        raise Declined(Why.DEPTH, f"MarketDepth (264) must be 0 for the full book, or 1 to {most_levels} levels")
+    if message.text(AGGREGATED_BOOK) == "N":
+        raise Declined(Why.AGGREGATION, "the book is published by price level, not by order")
+    kinds = {message.text_at(index) for index in _places(message, MD_ENTRY_TYPE)}
+    if not kinds or not kinds <= {_BID, _OFFER, _TRADE}:
+        raise Declined(Why.ENTRY_TYPE, "ask for one or more of MDEntryType (269) 0 bid, 1 offer and 2 trade")
+    sides = [sign for kind, sign in ((_BID, BUY), (_OFFER, SELL)) if kind in kinds]
+    incremental = message.number(MD_UPDATE_TYPE) == 1
+    return DataRequest(request_id, depth, incremental, sides, _TRADE in kinds, _instruments(message, dialect, venue))
+
+
+def _instruments(message: Message, dialect: Dialect, venue: Venue) -> dict[str, bytes]:
+    instruments: dict[str, bytes] = {}
+    fields = Fields()
+    for first, stop in pairwise([*_places(message, tags.SYMBOL), message.count]):
+        entry = message.section(first, stop)
+        try:
+            symbol = dialect.read_symbol(entry)
+            _check_traded(venue, symbol)
+        except Refusal as refusal:
+            raise Declined(Why.UNKNOWN_SYMBOL, f"{entry.text(tags.SYMBOL)[:40]}: {refusal.reason.text}") from None
+        for tag in _SPELLING:
+            fields.copy(entry, tag)
+        instruments.setdefault(symbol, fields.take())
+    if not instruments:
+        raise Declined(Why.UNKNOWN_SYMBOL, "name one or more instruments under NoRelatedSym (146)")
+    return instruments
+
+
+def _check_traded(venue: Venue, symbol: str) -> None:
+    """A stock or a series need not have a book yet, and asking about it does not list it."""
+    if not isinstance(venue, OptionVenue):
+        check_symbol(symbol)
+    elif series_named(symbol) is None and not venue.legs(symbol):
+        raise Refusal(Cause.SYMBOL, "neither an option series nor the id of a known strategy")
+
+
+def _places(message: Message, tag: int) -> list[int]:
+    return [index for index in range(message.count) if message.tag_at(index) == tag]

@@ -1,0 +1,64 @@
+"""What market data adds to a batch, in process, as ratios within one run: `python -m tests.benchmarks.market_data`.
+
+Each batch enters or cancels one order at the top of the book.
+"""
+
+import tempfile
+import time
+from pathlib import Path
+
+from gateway.build import describe_build
+from gateway.server.market_data.publisher import Publisher
+from tests.gateway.server.market_data.subscriber import request
+from tests.gateway.server.rig import Rig
+
+ORDERS = 1500
+ELSEWHERE = [f"S{number}" for number in range(5000)]
+CASES = {  # levels in the book, and the request
+    "no subscriber": (10, None),
+    "5,000 subscriptions to other symbols": (10, request(of=ELSEWHERE)),
+    "top of book, 10 levels": (10, request(depth=1)),
+    "top of book, 5,000 levels": (5000, request(depth=1)),
+    "full book, 10 levels": (10, request()),
+    "full book, 5,000 levels": (5000, request()),
+}
+
+
+def seconds(folder, levels, asked):
+    rig = Rig(Path(folder))
+    Publisher(rig.core)
+    firm, watcher = rig.log_on(), rig.log_on("WATCHER")
+
+    def serve(peer, data):
+        rig.board.receive(peer.link, data)
+        rig.run()
+        peer.wire.data = watcher.wire.data = b""
+
+    for level in range(levels):
+        serve(firm, firm.encode("D", firm.order_body(f"deep{level}", price=level + 1)))
+    if asked:
+        serve(watcher, watcher.encode("V", asked))
+    flow = []
+    for number in range(ORDERS):
+        flow.append(firm.encode("D", firm.order_body(f"o{number}", price=9000)))
+        flow.append(firm.encode("F", {11: f"x{number}", 41: f"o{number}", 54: 1, 55: "XYZ", 60: rig.stamp()}))
+    started = time.process_time()
+    for message in flow:
+        serve(firm, message)
+    taken = time.process_time() - started
+    rig.stop()
+    return taken
+
+
+def main():
+    times = {}
+    for name, case in CASES.items():
+        with tempfile.TemporaryDirectory() as folder:
+            times[name] = seconds(folder, *case)
+    print(describe_build())
+    for name, taken in times.items():
+        print(f"{name:40}{taken / times['no subscriber']:5.2f}x")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,43 @@
+"""QuickFIX, with its own dictionaries, accepts every kind of message that a standard request leads to."""
+
+import sys
+from pathlib import Path
+from xml.etree import ElementTree
+
+import quickfix
+
+from engine.commands import SetStatus
+from engine.prices import DOLLAR
+from gateway.fix.versions import FIX42, FIX44, FIXT11
+from gateway.testing.wire import encode
+from tests.gateway.server.market_data.subscriber import CALL, request
+
+
+def stock(folder, name):
+    """Without the other messages, which take seconds to load."""
+    tree = ElementTree.parse(Path(sys.prefix, "share/quickfix", f"{name}.xml"))
+    messages = tree.find("messages")
+    messages[:] = [message for message in messages if message.get("msgtype") in ("0", "W", "X", "Y", "f")]
+    tree.write(folder / name)
+    return quickfix.DataDictionary(str(folder / name))
+
+
+def test_stock_dictionaries_accept_market_data(rig, version, tmp_path):
+    application = stock(tmp_path, {FIX42: "FIX42", FIX44: "FIX44", FIXT11: "FIX50SP2"}[version])
+    transport = stock(tmp_path, "FIXT11") if version == FIXT11 else application
+    expiry = [(200, "203006"), (205, 21)] if version == FIX42 else [(541, "20300621")]
+    series = [(55, "XYZ"), (167, "OPT"), *expiry, (201, 1), (202, 50)]
+    received = []
+    for venue, instrument, symbol in (("BYXX", "XYZ", "XYZ"), ("MIAX", series, CALL)):
+        peer, firm = rig.log_on("DATA", venue, version), rig.log_on("FIRM", venue)
+        for request_id, update in (("refresh", 0), ("incremental", 1), ("incremental", 1)):
+            received += peer.send("V", request(request_id, of=[instrument], update=update))
+        firm.buy("b", 200, more={55: symbol})
+        firm.sell("s1", more={55: symbol})
+        firm.sell("s2", more={55: symbol})
+        rig.direct(SetStatus(symbol, {"lower_band": DOLLAR, "upper_band": 20 * DOLLAR, "short_sale_restricted": True}))
+        received += peer.read()
+    assert "".join(message.type for message in received) == "WWYWXWXWXff" * 2
+    for message in received:
+        parsed = quickfix.Message(encode(message).decode(), transport, application, True)
+        quickfix.DataDictionary.validate(parsed, transport, application)

@@ -1,0 +1,72 @@
+"""Each trade on the venue prints once."""
+
+import pytest
+
+from engine.commands import Reset, SetAwayQuote
+from engine.prices import parse_price
+from tests.gateway.server.market_data.subscriber import (
+    CALL,
+    HIGHER_CALL,
+    REVERSED_VERTICAL,
+    SNAPSHOT,
+    ask,
+    complex_body,
+    define,
+    request,
+    told,
+)
+
+
+def test_a_hidden_order_prints_when_it_trades(peer):
+    ask(peer)
+    peer.sell("hidden", 500, more={9479: "I"})
+    (update,) = [message for message in peer.buy("b", 200) if message.type == "X"]
+    assert told([update]) == ["X XYZ: new trade 200@10.00"]
+    assert "-".join(update.pick(272, 273)) == peer.rig.stamp()
+
+
+def test_a_routed_fill_does_not_print(rig, peer):
+    rig.direct(SetAwayQuote("XYZ", "NYSE", ask=parse_price("10.00"), ask_size=100))
+    ask(peer)
+    received = peer.buy("routed")
+    assert [message.get(30) for message in received] == ["", "NYSE"]
+
+
+def test_a_snapshot_has_the_latest_trade_though_nobody_was_subscribed(rig, peer):
+    peer.sell("s", 300)
+    peer.buy("b1", 100)
+    both = peer.encode("D", peer.order_body("b2", quantity=200)) + peer.encode("V", request(kind=SNAPSHOT))
+    assert told(peer.send_bytes(both)) == ["W XYZ: trade 200@10.00"]
+    assert ask(peer, kind=SNAPSHOT, entries="01") == ["W XYZ:"]
+    rig.direct(Reset())
+    assert ask(peer, kind=SNAPSHOT) == ["W XYZ:"]
+
+
+@pytest.fixture
+def options(rig):
+    """With both legs quoted, and subscribed to the trades of the vertical and its legs."""
+    peer = rig.log_on("MM", "EDGX")
+    peer.send("S", {117: "q", 55: CALL, 132: "2.00", 134: 10, 133: "2.10", 135: 10})
+    peer.send("S", {117: "q", 55: HIGHER_CALL, 132: "1.00", 134: 10, 133: "1.10", 135: 10})
+    peer.strategy = define(peer)
+    ask(peer, of=[peer.strategy, CALL, HIGHER_CALL], entries="2")
+    return peer
+
+
+def test_a_complex_trade_prints_in_its_strategy_and_in_each_leg(options):
+    options.send("AB", complex_body(options, "reversed", 1, 3, "-1.00", REVERSED_VERTICAL))
+    received = options.send("AB", complex_body(options, "buy", 1, 3, "1.00"))
+    call, higher = [message[31] for message in received if message.get(442) == "2"][-2:]
+    assert told(received) == [
+        f"X {options.strategy}: new trade 3@1.00",
+        f"X {CALL}: new trade 3@{call}",
+        f"X {HIGHER_CALL}: new trade 3@{higher}",
+    ]
+
+
+def test_legging_prints_each_leg_once(options):
+    assert sorted(told(options.send("AB", complex_body(options, "legs", 1, 4, "1.10")))) == [
+        f"X {options.strategy}: new trade 4@1.10",
+        f"X {CALL}: new trade 4@2.10",
+        f"X {HIGHER_CALL}: new trade 4@1.00",
+    ]
