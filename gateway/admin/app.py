@@ -7,7 +7,7 @@ from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
 from gateway.admin.guard import Guard
 from gateway.admin.metrics import metrics_registry
-from gateway.admin.routes import books, clock, market, orders, reset, sessions, venues
+from gateway.admin.routes import books, clock, counterparties, market, orders, reset, sessions, venues
 from gateway.build import COMPILED, version
 from gateway.server.acceptor import Acceptor
 from gateway.text import printable
@@ -19,7 +19,7 @@ def build_app(acceptor: Acceptor) -> FastAPI:
     app.state.acceptor = acceptor
     app.add_middleware(Guard, config=acceptor.core.config)
     app.add_exception_handler(RequestValidationError, _explain_mistakes)
-    for subject in (market, reset, clock, venues, books, orders, sessions):
+    for subject in (market, reset, clock, venues, books, orders, sessions, counterparties):
         app.include_router(subject.router, prefix="/api/v1")
     registry = metrics_registry(acceptor.board)
 

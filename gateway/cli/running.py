@@ -12,6 +12,7 @@ from gateway.config.model import Config
 from gateway.fix.versions import VERSIONS
 from gateway.logs import configure_logs, log
 from gateway.server.core import Core
+from gateway.server.counterparties.quote_file import check_quote_file
 from gateway.server.listeners import listen, tls_context
 from gateway.server.service import fix_service
 from gateway.store.folder import DataFolder
@@ -29,6 +30,8 @@ async def _run(config: Config, fresh: bool) -> None:
         loop.add_signal_handler(signal_number, stopping.set)
     # All that can be refused comes before the data folder is changed.
     tls = tls_context(config.fix)
+    if config.counterparties.replay is not None:
+        check_quote_file(config.counterparties.replay.file)
     fix_socket = listen(config.fix.host, config.fix.port, "FIX", "--port")
     http_socket = listen(config.http_host, config.http.port, "HTTP", "--http-port")
     folder = DataFolder(config.journal.directory)
@@ -48,12 +51,13 @@ def _address(listener: socket.socket) -> str:
 def _banner(core: Core, fix_socket: socket.socket, http_socket: socket.socket) -> str:
     config, port = core.config, fix_socket.getsockname()[1]
     restored = f"{len(core.roster.ports)} sessions and {core.exchange.ledger.open.count} open orders restored"
+    price = "10.10" if config.counterparties.demo else "10.00"
     lines = [
         describe_build() + ("" if COMPILED else ": install with a C compiler for full speed"),
         f"  FIX      {_address(fix_socket)}{' over TLS' if config.fix.tls_certificate else ''}  {', '.join(VERSIONS)}",
         f"  Venues   {', '.join(core.exchange.venues)} (as TargetCompID)",
         f"  HTTP     http://{_address(http_socket)}/",
         f"  Journal  {config.journal.directory} ({restored if core.roster.ports else 'empty'})",
-        f"  Try      fixpit send buy 100 AAPL 10.00{'' if port == 9878 else f' --port {port}'}",
+        f"  Try      fixpit send buy 100 AAPL {price}{'' if port == 9878 else f' --port {port}'}",
     ]
     return "\n".join(lines)

@@ -19,6 +19,7 @@ def serve(
     manual_clock: Annotated[
         bool, typer.Option("--manual-clock", help="Market time moves only when told to over HTTP.")
     ] = False,
+    demo: Annotated[bool, typer.Option("--demo", help="Run a lively market on all four venues.")] = False,
     allow_remote_wildcards: Annotated[
         bool, typer.Option("--allow-remote-wildcards", help="Admit unnamed senders even beyond loopback.")
     ] = False,
@@ -32,5 +33,6 @@ def serve(
         "http": {"port": http_port, "token": os.environ.get("FIXPIT_HTTP_TOKEN") or None},
         "journal": {"directory": data_dir},
         "clock": {"mode": "manual" if manual_clock else None},
+        "counterparties": {"demo": demo or None},
     }
     run_exchange(load_config(config, overrides), fresh)

@@ -41,6 +41,7 @@ def _dotted(place: Sequence[int | str]) -> str:
 def _suggestion(model: type[BaseModel], place: Sequence[int | str]) -> str:
     *table, key = [part for part in place if isinstance(part, str)]
     known = list(_keys(model, ()))
+    table = [part for part in table if any(part in path for path in known)]  # not a user's own key, such as a symbol
     beside = {path[-1].lower(): path[-1] for path in known if list(path[:-1]) == table}
     elsewhere = [".".join(path) for path in known if path[-1] == key]
     close = difflib.get_close_matches(key.lower(), beside, n=1, cutoff=0.75 if elsewhere else 0.6)

@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, Field, SecretStr
 
+from gateway.config.counterparties import CounterpartySettings
 from gateway.config.equities import EquitySettings
 from gateway.config.options import EdgxSettings, MiaxSettings
 from gateway.config.sessions import SessionSettings
@@ -73,6 +74,8 @@ class Limits(Section):
     open_orders: Count = 10_000_000
     unsent_bytes: Annotated[int, Field(ge=4096)] = 64 * MEGABYTE
     stalled_seconds: Seconds = 10
+    market_data_subscriptions: Count = 10_000
+    market_data_levels: Annotated[int, Field(ge=1, le=10**6)] = 10_000
 
 
 class Venues(Section):
@@ -95,6 +98,7 @@ class Config(Section):
     clock: ClockSettings = ClockSettings()
     limits: Limits = Limits()
     venues: Venues = Venues()
+    counterparties: CounterpartySettings = CounterpartySettings()
     sessions: list[SessionSettings] = Field(default_factory=lambda: [SessionSettings(sender="*")], min_length=1)
 
     @property

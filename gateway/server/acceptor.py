@@ -10,6 +10,7 @@ from engine.timers import NEVER
 from gateway.fix.timestamps import SECOND
 from gateway.logs import log
 from gateway.server.core import Core
+from gateway.server.counterparties.registry import Counterparties
 from gateway.server.faults.registry import Faults
 from gateway.server.link import Link
 from gateway.server.switchboard import Switchboard
@@ -27,6 +28,7 @@ class Acceptor:
         self.failure: asyncio.Future[None] = self.loop.create_future()
         self.chores: list[Callable[[], None]] = []  # run at each poll
         self.faults = Faults(core, self.wake_at)
+        self.counterparties = Counterparties(core)
         self._ledger = core.exchange.ledger
         self._turn_is_booked = False
         self._alarm_due = NEVER

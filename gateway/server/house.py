@@ -1,14 +1,20 @@
 """The exchange's own parties. They trade by FIX messages like any client, so the journal shows and replays them."""
 
 from collections.abc import Iterable
+from itertools import chain
 
+from engine.equities.venue import EquityVenue
 from engine.instructions import BUY
+from engine.options.legs import Leg
+from engine.options.terms import book_sign
 from engine.order import Order
 from engine.prices import CENT, DOLLAR, NO_PRICE, format_price
 from engine.reasons import Cause, Refusal
+from engine.venue import Venue
 from gateway.config.model import HOUSE_PREFIX
 from gateway.dialects.desk import Profile
 from gateway.dialects.dispatcher import Handling
+from gateway.dialects.options.instruments import LEG_RATIO_QTY, LEG_SIDE, LEG_SYMBOL, NO_LEGS
 from gateway.fix import tags
 from gateway.fix.envelope import Envelope
 from gateway.fix.fields import Fields
@@ -16,9 +22,15 @@ from gateway.fix.parser import Garbled, decode
 from gateway.fix.validator import Validator
 from gateway.fix.versions import FIX44
 from gateway.server.core import Core
+from gateway.server.market_data.status import halts_of, is_halted
+
+Field = tuple[int, object]
+
+IOC: Field = (tags.TIME_IN_FORCE, 3)
+BOOK_ONLY: Field = (9303, "B")
+DEEPEST = 1000  # orders ahead
 
 _TIMED = frozenset(["D", "F", "G", "q", "AB", "AC", "As"])
-_DEEPEST = 1000  # orders ahead
 
 
 class HouseParty:
@@ -37,7 +49,7 @@ class HouseParty:
         """A client id that the next message may use, and that no earlier one did."""
         return f"H{self.port.session.inbox.next_seq}-{self.core.dispatcher.reports.last_exec_id}"
 
-    def send(self, msg_type: str, fields: Iterable[tuple[int, object]]) -> None:
+    def send(self, msg_type: str, fields: Iterable[Field]) -> None:
         """Raises `Refusal` if the message is malformed. A well-formed one is answered in the journal alone."""
         body, session = Fields(), self.port.session
         for tag, value in fields:
@@ -54,23 +66,51 @@ class HouseParty:
         session.outbox.touch()
         self.core.serve(self.port, message, Handling.NORMAL)
 
+    def order(
+        self, msg_type: str, symbol: str, sign: int, quantity: int, limit: int, more: Iterable[Field] = ()
+    ) -> Order | None:
+        """Send a limit order, D or AB. Returns it if it is still open."""
+        client_id = self.new_id()
+        fields = [(tags.CL_ORD_ID, client_id), (tags.SYMBOL, symbol), (tags.SIDE, side_code(sign))]
+        fields += [(tags.ORDER_QTY, str(quantity)), (tags.ORD_TYPE, "2"), (tags.PRICE, format_price(limit))]
+        self.send(msg_type, [*fields, *more])
+        return self.core.exchange.ledger.open.find(self.port.number, client_id)
+
+    def cancel(self, order: Order) -> None:
+        ids = [(tags.CL_ORD_ID, self.new_id()), (tags.ORIG_CL_ORD_ID, order.client_id)]
+        self.send("F", [*ids, (tags.SYMBOL, order.symbol), (tags.SIDE, side_code(order.sign))])
+
+
+def may_trade(core: Core, role: str, venue_name: str, symbol: str) -> bool:
+    """Whether an order would be let in. Sending one regardless would only fill the journal with rejects."""
+    venue = core.exchange.venues[venue_name]
+    stopped = HOUSE_PREFIX + role in core.exchange.killed or is_halted(venue.markets, halts_of(venue, symbol))
+    return venue.current_rules().open and not stopped
+
 
 def trade_with(party: HouseParty, resting: Order, quantity: int) -> None:
     """Send an IOC that fills this much of a resting order, if the rules allow. Orders ahead of it trade first."""
-    view = party.core.exchange.venues[resting.owner.venue].view(resting.symbol, _DEEPEST)
-    queue = view.bids if resting.sign == BUY else view.asks
+    venue, sign = party.core.exchange.venues[resting.owner.venue], book_sign(resting)
+    view = venue.view(resting.symbol, DEEPEST)
+    queue = view.bids if sign == BUY else view.asks
     if resting not in queue or resting.price == NO_PRICE:
         return
     ahead = sum(order.leaves for order in queue[: queue.index(resting)])
     tick = CENT if abs(resting.price) >= DOLLAR else CENT // 100
-    limit = resting.sign * (resting.sign * resting.price // tick * tick)  # a midpoint order may rest between ticks
-    fields = [
-        (tags.CL_ORD_ID, party.new_id()),
-        (tags.SYMBOL, resting.symbol),
-        (tags.SIDE, 2 if resting.sign == BUY else 1),
-        (tags.ORDER_QTY, ahead + quantity),
-        (tags.ORD_TYPE, 2),
-        (tags.PRICE, format_price(limit)),
-        (tags.TIME_IN_FORCE, 3),
-    ]
-    party.send("AB" if view.implied else "D", fields)
+    limit = sign * (sign * resting.price // tick * tick)  # a midpoint order may rest between ticks
+    more = [IOC, *sweep_fields(venue)]
+    party.order("AB" if view.implied else "D", resting.symbol, -sign, ahead + quantity, limit, more)
+
+
+def sweep_fields(venue: Venue) -> list[Field]:
+    """These keep a stock order on this book, though another market shows a better price."""
+    return [(tags.EXEC_INST, "f"), BOOK_ONLY] if isinstance(venue, EquityVenue) else []
+
+
+def leg_fields(legs: list[Leg]) -> list[Field]:
+    entries = [((LEG_SYMBOL, leg.symbol), (LEG_RATIO_QTY, leg.ratio), (LEG_SIDE, int(leg.side))) for leg in legs]
+    return [(NO_LEGS, len(legs)), *chain.from_iterable(entries)] if legs else []
+
+
+def side_code(sign: int) -> str:
+    return "1" if sign == BUY else "2"

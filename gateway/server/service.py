@@ -12,6 +12,7 @@ from gateway.fix.session import LOGOUT_WAIT
 from gateway.server.acceptor import Acceptor, Connection
 from gateway.server.chores import DailyReset, FullCollections, Snapshots, TimedSync
 from gateway.server.listeners import allow_open_files
+from gateway.server.market_data.publisher import Publisher
 from gateway.server.startup import start_core
 from gateway.store.folder import DataFolder
 
@@ -26,6 +27,7 @@ async def fix_service(
         last_active = state.counters.wall_time or time.time_ns()
         acceptor = stack.enter_context(closing(Acceptor(start_core(config, journal, state, time.time_ns()))))
         del state
+        Publisher(acceptor.core)
 
         snapshots = Snapshots(folder, journal, config.journal.snapshot_bytes)
         stack.callback(snapshots.stop)
@@ -36,6 +38,9 @@ async def fix_service(
             daily_reset = DailyReset(acceptor.board, config.fix.daily_reset, config.fix.time_zone, last_active)
             daily_reset()
             acceptor.chores.append(daily_reset)
+
+        with acceptor.batch():
+            acceptor.counterparties.start()
 
         allow_open_files(config.limits.connections)
         server = await acceptor.loop.create_server(

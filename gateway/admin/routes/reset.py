@@ -12,6 +12,7 @@ router = APIRouter(tags=["market"])
 async def reset(running: Running) -> dict[str, str]:
     """Cancel every order, and forget away quotes, statuses, setting changes, faults, kill switches and ClOrdIDs.
 
+    Counterparties go back to the configuration's, from their seeds.
     A session that is logged on gets its cancels and keeps its numbers. Any other starts again from 1.
     """
     with changing(running) as core:
@@ -20,4 +21,5 @@ async def reset(running: Running) -> dict[str, str]:
         for port in core.roster.ports.values():
             if port.outflow is None and port.session.outbox.next_seq > 1:
                 port.session.reset()
+        running.counterparties.start()
     return {"status": "reset"}

@@ -1,0 +1,98 @@
+"""The exchange's own traders, for a client that has nobody else to trade with."""
+
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator, Field, model_validator
+
+from engine.options.series import check_root, series_named
+from engine.prices import CENT, DOLLAR
+from engine.reasons import Refusal
+from gateway.config.sessions import VenueName
+from gateway.config.types import AnyCase, Price, Section
+
+MAX_MAKERS = 1000
+MAX_SCRIPTS = 1000
+
+_EVERY_VENUE = ("BYXX", "BATS", "MIAX", "EDGX")
+
+
+def _stock(name: str) -> str:
+    if root_of(name) is not None:
+        raise ValueError("expected a stock; list its series under the stock's maker")
+    try:
+        check_root(name)
+    except Refusal:
+        raise ValueError("expected a symbol of up to 15 characters, such as AAPL or BRK.B") from None
+    return name
+
+
+def _series(name: str) -> str:
+    if root_of(name) is None:
+        raise ValueError("expected an OSI name such as XYZ351221C00050000")
+    return name
+
+
+def root_of(name: str) -> str | None:
+    """The stock behind a series. None for any other name."""
+    try:
+        series = series_named(name)
+    except Refusal:
+        return None
+    return None if series is None else series.root
+
+
+Stock = Annotated[str, AfterValidator(_stock)]
+Pattern = Annotated[str, Field(min_length=1, max_length=64)]
+Positive = Annotated[Price, Field(gt=0)]
+Distance = Annotated[Price, Field(ge=0)]
+Size = Annotated[int, Field(ge=1, le=1_000_000)]
+VenueNames = Annotated[list[VenueName], Field(default_factory=lambda: list(_EVERY_VENUE), min_length=1, max_length=4)]
+
+
+class MakerSettings(Section):
+    price: Positive | None = Field(None, description="Where the stock starts. Without it, follow the away midpoint.")
+    venues: VenueNames
+    series: list[Annotated[str, AfterValidator(_series)]] = Field(default_factory=list, max_length=200)
+    seed: int = Field(0, description="The same seed gives the same prices.")
+    interval_ms: Annotated[float, Field(ge=50, le=86_400_000)] = Field(1000, description="Between two steps.")
+    step: Distance = Field(CENT, description="Each step moves the price this far up, this far down, or not at all.")
+    wander: Distance = Field(50 * CENT, description="It never strays further than this from where it started.")
+    spread: Positive = Field(4 * CENT, description="From bid to offer, before each is rounded out to a tick.")
+    levels: Annotated[int, Field(ge=1, le=20)] = Field(3, description="Prices a side in the stock, a tick apart.")
+    shares: Size = Field(500, description="At each of those prices.")
+    contracts: Size = Field(20, description="On each side of a series.")
+    auctions: bool = Field(True, description="Answer every auction in this stock's strategies.")
+
+    def check_series(self, stock: str) -> None:
+        for name in self.series:
+            if root_of(name) != stock:
+                raise ValueError(f"{name} is not a series of {stock}")
+
+
+class FillScript(Section):
+    fill: Annotated[Literal["whole", "partial", "none"], AnyCase] = "whole"
+    venues: VenueNames
+    share: Annotated[float, Field(gt=0, lt=1)] = Field(0.5, description="How much of an order a partial fill takes.")
+    pieces: Annotated[int, Field(ge=1, le=100)] = Field(1, description="A resting order gets this many fills.")
+    delay_ms: Annotated[float, Field(ge=0, le=600_000)] = Field(0, description="Before each of them.")
+    price: Positive = Field(10 * DOLLAR, description="For a market order, if nobody at all is quoting.")
+
+
+class ReplaySettings(Section):
+    file: Annotated[Path, Field(strict=False)]
+    speed: Annotated[float, Field(ge=0.001, le=1_000_000)] = 1
+    repeat: bool = False
+
+
+class CounterpartySettings(Section):
+    demo: bool = False
+    makers: dict[Stock, MakerSettings] = Field(default_factory=dict, max_length=MAX_MAKERS)
+    fills: dict[Pattern, FillScript] = Field(default_factory=dict, max_length=MAX_SCRIPTS)
+    replay: ReplaySettings | None = None
+
+    @model_validator(mode="after")
+    def _check_series(self) -> Self:
+        for stock, maker in self.makers.items():
+            maker.check_series(stock)
+        return self
