@@ -26,7 +26,7 @@ from gateway.testing.load.terminal import live_progress, print_report
 _DEFAULT_SECONDS = 10
 _WEEK = 7 * 86_400
 _MAX_RATE = 10**7
-_FLAT_OUT_WINDOW, _PACED_WINDOW = 100, 10_000
+_PACED_WINDOW = 10_000
 _TARGET, _FLOW, _PACE, _REPORT = "Target", "Flow", "Pace and length", "Report and thresholds"
 
 
@@ -101,7 +101,12 @@ def load(
     window: Annotated[
         int | None,
         _number(
-            _PACE, "The most unanswered requests of a session.", "N", 1, 10**6, show_default="100; 10,000 if paced"
+            _PACE,
+            "The most unanswered requests of a session.",
+            "N",
+            1,
+            10**6,
+            show_default="up to 100; 10,000 if paced",
         ),
     ] = None,
     timeout: Annotated[float, _number(_PACE, "How long an answer may take.", "SECONDS", 0.1, 3600)] = 10,
@@ -136,12 +141,11 @@ def load(
     seconds = duration or (math.inf if (count or lobster) and ramp_to is None else _DEFAULT_SECONDS)
     schedule = _schedule(rate, ramp_to, burst, burst_every, seconds)
     _refuse(speed and schedule, "--speed sets the pace, so it does not go with --rate, --ramp-to or --burst")
+    senders = choices.read_senders(choices.listed(sender or [FLOWS[name].sender]), len(names) if lobster else sessions)
     plan = Plan(
         targets=targets,
         identity=choices.read_identity(name, venue, fix, username, password),
-        senders=choices.read_senders(
-            choices.listed(sender or [FLOWS[name].sender]), len(names) if lobster else sessions
-        ),
+        senders=senders,
         flow=survey(lobster) if lobster else name,
         symbols=names,
         seed=seed,
@@ -149,7 +153,7 @@ def load(
         seconds=seconds,
         schedule=schedule,
         speed=speed,
-        window=window or (_PACED_WINDOW if schedule or speed else _FLAT_OUT_WINDOW),
+        window=window or (_PACED_WINDOW if schedule or speed else _flat_out_window(len(senders))),
         timeout=timeout,
         processes=processes,
     )
@@ -177,6 +181,11 @@ def _schedule(
     _refuse(burst and every >= seconds, "--burst-every must be shorter than the run")
     _refuse(not burst and schedule.rate + schedule.last_rate < 0.001, "the rate must be at least 0.001 a second")
     return schedule
+
+
+def _flat_out_window(sessions: int) -> int:
+    """Many sessions share 5,000, lest their own queue outlast the timeout."""
+    return min(100, math.ceil(5000 / sessions))
 
 
 def _symbol_of(path: Path) -> str:

@@ -11,8 +11,7 @@ from gateway.shards import shard_of
 from gateway.testing.client import fix_version, tls_context
 from gateway.testing.load.flows.catalogue import FLOWS
 from gateway.testing.load.flows.options import OPTION_VENUES
-from gateway.testing.load.link import Target
-from gateway.testing.load.session import Identity
+from gateway.testing.load.parties import Identity, Target
 
 MAX_SESSIONS = 10_000
 MAX_SYMBOLS = 100_000

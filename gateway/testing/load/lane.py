@@ -5,8 +5,7 @@ from collections.abc import Iterator
 
 from gateway.fix.timestamps import SECOND
 from gateway.testing.load.flows.trader import Request
-from gateway.testing.load.session import HEARTBEAT_SECONDS, Session
-from gateway.testing.load.tally import microseconds
+from gateway.testing.load.session import HEARTBEAT_SECONDS, Session, microseconds
 
 _BATCH = 128  # requests in one write, so that answers are read, and timed, in between
 _QUIET = SECOND

@@ -4,29 +4,15 @@ import contextlib
 import socket
 import ssl
 import time
-from dataclasses import dataclass
-from pathlib import Path
 
 from gateway.errors import UserError
 from gateway.fix.timestamps import MILLISECOND, format_timestamp
 from gateway.testing.client import tls_context
+from gateway.testing.load.parties import Target
 from gateway.testing.load.session import Session
-from gateway.text import printable
 
 _READ_SIZE = 1 << 16  # more than a TLS record, so that none is left half read where no poll would see it
 _NOT_NOW = (BlockingIOError, TimeoutError, ssl.SSLWantReadError, ssl.SSLWantWriteError)
-
-
-@dataclass(frozen=True)
-class Target:
-    host: str = "127.0.0.1"
-    port: int = 9878
-    tls: bool = False
-    tls_ca: Path | None = None
-    http_port: int | None = None
-
-    def __str__(self) -> str:
-        return printable(f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}")
 
 
 class _Stamp:

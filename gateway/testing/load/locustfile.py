@@ -3,7 +3,6 @@
 As is Locust's way, a user waits for each answer before its next request.
 """
 
-import argparse
 import itertools
 import math
 import time
@@ -11,6 +10,7 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from locust import User, events, task
+from locust.argument_parser import LocustArgumentParser
 from locust.exception import StopUser
 
 from gateway.errors import UserError
@@ -27,18 +27,17 @@ _TIMEOUT_SECONDS = 10
 _numbers = itertools.count(1)
 
 
-def _add_options(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("fixpit", "--host is HOST:PORT, or several with commas, in shard order.")
-    group.add_argument("--fix-flow", choices=list(FLOWS), default="plain")
-    group.add_argument("--fix-venue", default="", help="The TargetCompID.")
-    group.add_argument("--fix-sender", default="", help="The SenderCompID, with {n} for the user's number.")
-    group.add_argument("--fix-version", default="4.4")
-    group.add_argument("--fix-symbols", default="", help="Names with commas, or how many to make up.")
-    group.add_argument("--fix-seed", type=int, default=1)
-    group.add_argument("--fix-username", default="")
-    group.add_argument("--fix-password", default="", env_var="FIXPIT_PASSWORD", is_secret=True)
-    group.add_argument("--fix-tls", action="store_true")
-    group.add_argument("--fix-tls-ca", default="", help="Connect over TLS, trusting this certificate.")
+def _add_options(parser: LocustArgumentParser) -> None:
+    parser.add_argument("--fix-flow", choices=list(FLOWS), default="plain", help="The order flow.")
+    parser.add_argument("--fix-venue", default="", help="The TargetCompID.")
+    parser.add_argument("--fix-sender", default="", help="The SenderCompID, with {n} for the user's number.")
+    parser.add_argument("--fix-version", default="4.4", help="4.2, 4.4 or 5.0.")
+    parser.add_argument("--fix-symbols", default="", help="Names with commas, or how many to make up.")
+    parser.add_argument("--fix-seed", type=int, default=1)
+    parser.add_argument("--fix-username", default="")
+    parser.add_argument("--fix-password", default="", env_var="FIXPIT_PASSWORD", is_secret=True)
+    parser.add_argument("--fix-tls", action="store_true")
+    parser.add_argument("--fix-tls-ca", default="", help="Connect over TLS, trusting this certificate.")
 
 
 events.init_command_line_parser.add_listener(_add_options)  # type: ignore[no-untyped-call,unused-ignore]

@@ -37,7 +37,7 @@ def _by_percentile(report: Report) -> Html:
 
 def _over_time(report: Report) -> list[Html]:
     moments = report.timeline
-    x = linear_axis("seconds", max(report.seconds, moments[-1].second))
+    x = linear_axis("seconds", moments[-1].second)
     latencies = {name: [(each.second, each.latency_ms[name]) for each in moments] for name in ("p50", "p99", "max")}
     rates = {
         "sent": [(each.second, each.sent_rate) for each in moments],

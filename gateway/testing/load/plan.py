@@ -11,9 +11,8 @@ from gateway.shards import shard_of
 from gateway.testing.load.flows.catalogue import FLOWS
 from gateway.testing.load.flows.lobster import Recording, lobster
 from gateway.testing.load.flows.trader import Request, Trader
-from gateway.testing.load.link import Target
+from gateway.testing.load.parties import Identity, Target
 from gateway.testing.load.schedule import Schedule
-from gateway.testing.load.session import Identity
 
 
 def run_tag() -> str:

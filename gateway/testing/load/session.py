@@ -5,37 +5,32 @@ Only standard FIX decides that a request was answered. A request is kept until t
 
 import itertools
 import re
-from dataclasses import dataclass, field
-from typing import Final
+from typing import Final, final
 
 from gateway.fix import tags
 from gateway.fix.envelope import Envelope
 from gateway.fix.message import Message
 from gateway.fix.parser import Garbled, Oversized, Parser
-from gateway.fix.versions import FIX44, FIXT11
+from gateway.fix.versions import FIXT11
 from gateway.testing.load.flows.trader import CANCEL_SUFFIX, Request
-from gateway.testing.load.tally import Tally, count_reason, keep_first, microseconds
+from gateway.testing.load.parties import Identity
+from gateway.testing.load.tally import Tally, count_reason, keep_first
 from gateway.text import printable, readable
 
 HEARTBEAT_SECONDS: Final = 30
 
 _LARGEST_MESSAGE: Final = 1 << 24
-_FILLS: Final = b"12F"
-_NOT_YET: Final = b"A6E"  # pending new, cancel and replace
+_EXACT_BELOW: Final = 2048  # what an HdrHistogram of three significant digits tells apart
 _UNTIMED: Final = b"i"  # a MassQuote has no TransactTime
-_QUOTE_ID, _QUOTE_STATUS, _BUSINESS_REJECT_REF_ID = 117, 297, 379
-_IDS: Final = re.compile(r"[\w-]*\d{3}[\w-]*(?![.\d])")
+_QUOTE_ID: Final = 117
+_QUOTE_STATUS: Final = 297
+_BUSINESS_REJECT_REF_ID: Final = 379
+_MULTILEG_REPORTING_TYPE: Final = 442
+_ONE_LEG: Final = ord("2")
+_IDS: Final = re.compile(r"[A-Z\d]{7,}-\d+c?|\d{6,}")  # ours, and what looks like the acceptor's
 
 
-@dataclass(frozen=True)
-class Identity:
-    sender: str
-    venue: str
-    version: str = FIX44
-    username: str | None = None
-    password: str | None = field(default=None, repr=False)
-
-
+@final
 class Session:
     """`now` is in nanoseconds from any start. `stamp` is the time of day as FIX writes it."""
 
@@ -55,7 +50,7 @@ class Session:
         who = self.identity
         extras = {553: who.username, 554: who.password, 1137: "9" if who.version == FIXT11 else None}
         body = f"98=0\x01108={HEARTBEAT_SECONDS}\x01141=Y\x01"
-        body += "".join(f"{tag}={value}\x01" for tag, value in extras.items() if value)
+        body += "".join([f"{tag}={value}\x01" for tag, value in extras.items() if value])
         self.say(b"A", body.encode(errors="surrogateescape"), stamp)
 
     def say(self, msg_type: bytes, body: bytes, stamp: bytes) -> None:
@@ -94,8 +89,7 @@ class Session:
         return len(lost)
 
     def _read_messages(self, now: int, stamp: bytes) -> None:
-        next_message = self._parser.next_message
-        while (message := next_message()) is not None:
+        while (message := self._parser.next_message()) is not None:
             seq = message.number(tags.MSG_SEQ_NUM)
             if seq >= self._next_in:
                 if seq > self._next_in and message.type != "5":
@@ -105,9 +99,9 @@ class Session:
                 self._read_other(message, now, stamp)
                 continue
             kind = message.char(tags.EXEC_TYPE)
-            if kind in _FILLS and message.char(442) != ord("2"):  # not one leg's report
+            if kind in (ord("F"), ord("1"), ord("2")) and message.char(_MULTILEG_REPORTING_TYPE) != _ONE_LEG:
                 self.tally.fills += 1
-            elif kind in _NOT_YET:
+            elif kind in (ord("A"), ord("6"), ord("E")):  # pending new, cancel and replace
                 continue
             request_id = message.value(tags.CL_ORD_ID)
             if request_id in self.pending:
@@ -122,9 +116,7 @@ class Session:
             case "9":
                 self._answer(message.value(tags.CL_ORD_ID), now, message)
             case "3" | "j":
-                seq = message.number(tags.REF_SEQ_NUM)
-                named = (request_id for request_id, entry in self.pending.items() if entry[2] == seq)
-                self._answer(next(named, message.value(_BUSINESS_REJECT_REF_ID)), now, message)
+                self._answer(self._rejected_id(message), now, message)
             case "A":
                 self.logged_on = True
             case "1":
@@ -135,6 +127,13 @@ class Session:
                 self._next_in = max(self._next_in, message.number(tags.NEW_SEQ_NO))
             case "5":
                 self.ended = f"the acceptor logged out: {_text_of(message)}"
+
+    def _rejected_id(self, reject: Message) -> bytes:
+        seq = reject.number(tags.REF_SEQ_NUM)
+        for request_id, entry in self.pending.items():  # answers come in order, so it is among the first
+            if entry[2] == seq:
+                return request_id
+        return reject.value(_BUSINESS_REJECT_REF_ID)
 
     def _answer(self, request_id: bytes, now: int, rejection: Message | None) -> None:
         entry = self.pending.pop(request_id, None)
@@ -165,6 +164,14 @@ class Session:
     def _fill_gap(self, first: int, stop: int, header: bytes, stamp: bytes) -> None:
         if first < stop:
             self.output.append(self._envelope.seal(b"4", first, stamp, header, b"123=Y\x0136=%d\x01" % stop))
+
+
+def microseconds(nanoseconds: int) -> int:
+    """Rounded up, to no more digits than the histogram keeps."""
+    value, dropped = (nanoseconds + 999) // 1000, 0
+    while value >> dropped >= _EXACT_BELOW:
+        dropped += 1
+    return value | (1 << dropped) - 1
 
 
 def _text_of(message: Message) -> str:

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 TICK = 250_000_000  # nanoseconds between two reports
 
 _MOST_NOTES = 20
-_EXACT_BITS = 11  # what an HdrHistogram of three significant digits tells apart
 
 
 @dataclass
@@ -27,12 +26,6 @@ class Tally:
     reject_reasons: Counter[str] = field(default_factory=Counter)
     lost: list[str] = field(default_factory=list)  # the first few unanswered requests
     failures: list[str] = field(default_factory=list)
-
-
-def microseconds(nanoseconds: int) -> int:
-    """Rounded up, to no more digits than the histogram keeps."""
-    value = (nanoseconds + 999) // 1000
-    return value if value < 1 << _EXACT_BITS else value | (1 << value.bit_length() - _EXACT_BITS) - 1
 
 
 def count_reason(reasons: Counter[str], reason: str, count: int = 1) -> None:

@@ -57,7 +57,7 @@ def live_progress(plan: Plan) -> Iterator[Callable[[Results], None]]:
                 return
             shown, text = time.monotonic(), _progress_text(results)
             done = max(results.answered / plan.expected(), results.last_answer / SECOND / plan.seconds)
-            bar.update(task, description=text, completed=done, total=1 if done else None, refresh=True)
+            bar.update(task, description=text, completed=min(done, 0.999), total=1 if done else None, refresh=True)
             if not console.is_terminal:
                 console.print(text, highlight=False, soft_wrap=True)
 

@@ -80,15 +80,10 @@ class _Worker:
         time.sleep(max(-self._now() - _SPIN, 0) / SECOND)
         while self._now() < 0:
             pass
-        for line in self._lines:
-            self._serve(line)
-        while True:
-            tick = (self._tally.start // TICK + 1) * TICK
-            self._turn_until(min(tick, self._stop))
-            busy = self._look_after()
+        while self._look_after():
+            self._turn_until(min((self._tally.start // TICK + 1) * TICK, self._stop))
             self._report()
-            if not busy:
-                return
+        self._report()
 
     def leave(self) -> None:
         for line in self._lines:
@@ -111,7 +106,7 @@ class _Worker:
                     key.data.link.read(self._origin)
                     self._serve(key.data)
             now = self._now()
-            while alarms and alarms[0][0] <= now:
+            while alarms and alarms[0][0] <= now < end:
                 line = heapq.heappop(alarms)[2]
                 line.alarm = math.inf
                 self._serve(line)
@@ -121,6 +116,8 @@ class _Worker:
         if not ready and until > now:
             if until - now > _SPIN:  # select() counts in microseconds, and epoll in milliseconds
                 select.select([self._selector], [], [], (until - now - _SPIN) / SECOND)
+            while not (ready := self._selector.select(0)) and self._now() < until:
+                pass
             self._tally.idle += self._now() - now
         return ready
 

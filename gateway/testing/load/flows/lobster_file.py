@@ -16,9 +16,10 @@ _COLUMNS = ("time", "type", "order id", "size", "price", "direction")
 _LONGEST_LINE = 4096
 _MOST_TITLE_LINES = 10
 _PADDING = " \t\r\n\"'\x1a\xa0\ufeff"
-_STARTS_WITH_TIME = re.compile(rf"[{_PADDING},;|]*\d[\d.,:]*[{_PADDING},;|]+[-+]?\d")
+_NUMBER_CELL = re.compile(r"""[\t;|,][ "']*-?\d[\d.]*[ "']*(?=[\t;|,]|$)""")
+_COMMENT = re.compile(r"```|#(?![A-Z/0]+[!?,;\t])")  # but not a spreadsheet's #VALUE!
 _TIME = re.compile(r"(\d{1,10})(?:[.,](\d*))?", re.ASCII)
-_WHOLE = re.compile(r"([-+]?\d{1,19})(?:\.0{1,2})?", re.ASCII)
+_WHOLE = re.compile(r"([-+]?\d{1,19})(?:\.0)?", re.ASCII)
 
 
 class Row(NamedTuple):
@@ -34,9 +35,9 @@ def read_rows(path: Path) -> Iterator[Row]:
     """Titles and a heading above the first row are passed over, as are empty rows, comments and further columns."""
     separator, titles = "", 0
     for number, line in enumerate(_lines(path), 1):
-        if not line.strip(_PADDING + ",;|") or line.startswith("#"):
+        if not line.strip(_PADDING + ",;|") or _COMMENT.match(line):
             continue
-        if not separator and not _STARTS_WITH_TIME.match(line) and titles < _MOST_TITLE_LINES:
+        if not separator and len(_NUMBER_CELL.findall(line)) < 3 and titles < _MOST_TITLE_LINES:
             titles += 1
             continue
         separator = separator or next((mark for mark in "\t;|," if line.count(mark) >= 5), ",")
@@ -80,8 +81,8 @@ def _read_row(line: str, separator: str) -> Row:
 
 
 def _read_whole(cell: str, column: str) -> int:
-    found = _WHOLE.fullmatch(cell)
-    if found is None or (column == "price" and "." in cell):  # 10.00 would be dollars, and read as a tenth of a cent
+    found = _WHOLE.fullmatch(cell.replace("\N{MINUS SIGN}", "-"))
+    if found is None or (column == "price" and "." in cell[:6]):  # 10.0 would be dollars
         unit = " of ten-thousandths of a dollar" * (column == "price")
         raise ValueError(f"the {column} must be a whole number{unit}, not '{cell[:40]}'")
     return int(found[1])

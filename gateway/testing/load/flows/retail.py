@@ -30,7 +30,7 @@ _TYPE_2 = f"{LIMIT} 59=3 9416=R"
 # The resting order and how many cents behind $50.00 it stands; the retail order and its cents.
 RETAIL_PAIRS: tuple[tuple[str, float, str, float], ...] = (
     (f"{LIMIT} 9416=T", 0.5, _TYPE_1, -4),
-    (f"{LIMIT} 9416=T 211={{forward}}0.002", 0.1, _TYPE_2, -4),
+    (f"{LIMIT} 9416=T 211={{forward}}0.025", 0.1, _TYPE_2, -4),
 )
 _PAIRS = (*RETAIL_PAIRS * 2, ("40=P 18=M", 0, _TYPE_1, -4))
 

@@ -3,12 +3,13 @@
 import functools
 import random
 from collections.abc import Sequence
-from typing import NamedTuple, TypeVar
+from typing import Final, NamedTuple, TypeVar, final
 
 T = TypeVar("T")
 
-BUY, SELL = 1, -1
-CANCEL_SUFFIX = b"c"  # a cancel's ClOrdID is its order's and this
+BUY: Final = 1
+SELL: Final = -1
+CANCEL_SUFFIX: Final = b"c"  # a cancel's ClOrdID is its order's and this
 
 
 class Request(NamedTuple):
@@ -18,6 +19,7 @@ class Request(NamedTuple):
     at: int = 0  # in a recording: nanoseconds from its start
 
 
+@final
 class Trader:
     """The same seed gives the same requests. Only their ids depend on `prefix`.
 
@@ -64,7 +66,7 @@ def describe(symbol: bytes, side: int, quantity: int) -> bytes:
 
 def fields(text: str) -> bytes:
     """From the readable form, as in "40=2 59=3"."""
-    return b"".join(field.encode() + b"\x01" for field in text.split())
+    return b"".join([field.encode() + b"\x01" for field in text.split()])
 
 
 def dollars(ten_thousandths: int) -> str:
