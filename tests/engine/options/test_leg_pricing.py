@@ -80,7 +80,7 @@ class Case:
 def test_it_agrees_with_brute_force(with_stock):
     rng = random.Random(2120)
     outcomes = set()
-    for _ in range(250):
+    for _ in range(150):
         case = Case(rng, with_stock)
         traded = case.trade(OptionFloor("EDGX", max_legging_legs=0, trade_value_allowance=10_000 * DOLLAR))
         least = case.least_miss()

@@ -1,28 +1,39 @@
-"""Options messages, and a check of replies against real QuickFIX's dictionaries."""
+"""Options messages, and a check of replies against the stock dictionaries."""
 
 import functools
-import sys
-from pathlib import Path
 
 import quickfix
 
-from gateway.fix.versions import FIX42, FIX44, FIXT11
+from gateway.fix.versions import FIX42, FIXT11
 from gateway.testing.wire import encode, timestamp
-
-_STOCK = {FIX42: ("FIX42", "FIX42"), FIX44: ("FIX44", "FIX44"), FIXT11: ("FIXT11", "FIX50SP2")}
+from tests.gateway.fix.dictionary.stock import Stock
+from tests.interop.harness import stock_dictionaries
 
 
 @functools.cache
-def _dictionary(name):
-    return quickfix.DataDictionary(str(Path(sys.prefix, "share", "quickfix", f"{name}.xml")))
+def _dictionary(version):
+    return quickfix.DataDictionary(str(stock_dictionaries(None, version, None)[0]))
+
+
+@functools.cache
+def _allowed(version, msg_type):
+    def tags_in(members):
+        return {tag for count, inner in members.items() for tag in (count, *tags_in(inner))}
+
+    stock = Stock(version)
+    return tags_in(stock.part("header") | stock.members(stock.messages[msg_type]) | stock.part("trailer"))
 
 
 def standard(replies):
     """The replies, once the stock dictionary of their FIX version has accepted each."""
     for reply in replies:
-        transport, application = map(_dictionary, _STOCK[reply[8]])
-        parsed = quickfix.Message(encode(reply).decode(), transport, application, True)
-        quickfix.DataDictionary.validate(parsed, transport, application)
+        if reply[8] != FIXT11:
+            dictionary = _dictionary(reply[8])
+            dictionary.validate(quickfix.Message(encode(reply).decode(), dictionary, True))
+            continue
+        for tag, value in reply.fields:  # QuickFIX takes too long to load this version's, so it is read here
+            assert tag in _allowed(FIXT11, reply.type), reply
+            assert value in (Stock(FIXT11).describe(tag)[1] or [value]) or tag == 35, reply
     return replies
 
 
