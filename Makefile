@@ -7,7 +7,7 @@ COMPILED := .venv/compiled
 SOURCES := $(shell find engine gateway -name __pycache__ -prune -o -type f -print) pyproject.toml setup.py compiled.txt
 INSTALL = $(1)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint requirements.lock
 
-.PHONY: run try build test check bench lock clean
+.PHONY: run try build test test-deployment check bench lock clean
 
 run: build ## Run the exchange, compiled. Flags go in ARGS.
 	@ln -sf compiled/bin/fixpit .venv/fixpit
@@ -22,6 +22,9 @@ build: $(COMPILED)/.done
 test: $(DEV)/.done ## Run the tests, on the source.
 	$(DEV)/bin/python -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
 
+test-deployment: $(DEV)/.deployment ## Check the files of docker/. Wants Prometheus on the PATH.
+	$(DEV)/bin/python -m pytest tests/deployment $(ARGS)
+
 check: $(DEV)/.done ## Style, types and the direction of imports.
 	$(DEV)/bin/ruff format --check
 	$(DEV)/bin/ruff check
@@ -34,6 +37,8 @@ bench: build ## Measure the figures of docs/performance.md.
 lock: ## Pin the dependencies anew. Needs uv.
 	uv pip compile --quiet pyproject.toml --group dev --extra locust --universal --python-version 3.11 \
 		--no-header --no-annotate --output-file requirements.lock
+	uv pip compile --quiet --group deployment --constraint requirements.lock --universal --python-version 3.11 \
+		--no-header --no-annotate --output-file tests/deployment/requirements.lock
 
 clean:
 	rm -rf .venv build dist *.egg-info
@@ -53,4 +58,8 @@ $(COMPILED)/.done: $(SOURCES) requirements.lock
 $(DEV)/.done: pyproject.toml requirements.lock
 	$(PYTHON) -m venv $(DEV)
 	$(call INSTALL,$(DEV)) --requirement requirements.lock --editable .
+	@touch $@
+
+$(DEV)/.deployment: $(DEV)/.done tests/deployment/requirements.lock
+	$(call INSTALL,$(DEV)) --requirement tests/deployment/requirements.lock
 	@touch $@

@@ -1,5 +1,6 @@
 """The world outside our venues, per instrument."""
 
+from collections.abc import Callable
 from typing import Final, final
 
 from engine.commands import SetAwayQuote, SetStatus
@@ -33,6 +34,7 @@ class Markets:
         self._max_instruments = max_instruments
         self._markets: dict[str, Market] = {}
         self.moved: list[Market] = []  # changed, and the venues have yet to hear of it
+        self.check_symbol: Callable[[str], None] | None = None  # raises `Refusal` for what may not be listed here
 
     def find(self, symbol: str) -> Market | None:
         return self._markets.get(symbol)
@@ -41,6 +43,8 @@ class Markets:
         """The instrument's market, listing it on first use. Every book has one, so this bounds the books too."""
         market = self._markets.get(symbol)
         if market is None:
+            if self.check_symbol is not None:
+                self.check_symbol(symbol)
             if len(self._markets) >= self._max_instruments:
                 raise Refusal(Cause.SYMBOL, f"the limit of {self._max_instruments} instruments is reached")
             market = self._markets[symbol] = Market(symbol)

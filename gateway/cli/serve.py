@@ -20,6 +20,9 @@ def serve(
         bool, typer.Option("--manual-clock", help="Market time moves only when told to over HTTP.")
     ] = False,
     demo: Annotated[bool, typer.Option("--demo", help="Run a lively market on all four venues.")] = False,
+    shard: Annotated[
+        str | None, typer.Option(metavar="I/N", help="Trade only the Ith of N shares of the symbols.")
+    ] = None,
     allow_remote_wildcards: Annotated[
         bool, typer.Option("--allow-remote-wildcards", help="Admit unnamed senders even beyond loopback.")
     ] = False,
@@ -27,11 +30,13 @@ def serve(
     """Run the exchange. Flags outrank the configuration file."""
     from gateway.cli.running import run_exchange
     from gateway.config.loader import Overrides, load_config
+    from gateway.config.shard import read_shard
 
     overrides: Overrides = {
         "fix": {"host": host, "port": port, "allow_remote_wildcards": allow_remote_wildcards or None},
         "http": {"port": http_port, "token": os.environ.get("FIXPIT_HTTP_TOKEN") or None},
         "journal": {"directory": data_dir},
+        "shard": {} if shard is None else read_shard(shard),
         "clock": {"mode": "manual" if manual_clock else None},
         "counterparties": {"demo": demo or None},
     }

@@ -12,6 +12,7 @@ from gateway.config.counterparties import CounterpartySettings
 from gateway.config.equities import EquitySettings
 from gateway.config.options import EdgxSettings, MiaxSettings
 from gateway.config.sessions import SessionSettings
+from gateway.config.shard import ShardSettings
 from gateway.config.types import AnyCase, Count, Section
 from gateway.config.venue import VenueSettings
 
@@ -96,6 +97,7 @@ class Config(Section):
     http: HttpSettings = HttpSettings()
     journal: JournalSettings = JournalSettings()
     clock: ClockSettings = ClockSettings()
+    shard: ShardSettings = ShardSettings()
     limits: Limits = Limits()
     venues: Venues = Venues()
     counterparties: CounterpartySettings = CounterpartySettings()

@@ -4,25 +4,27 @@ from engine.commands import Restart
 from gateway.build import version
 from gateway.config.model import Config
 from gateway.dialects.desk import Profile
-from gateway.dialects.dispatcher import Dispatcher
+from gateway.errors import UserError
 from gateway.server.core import Core
+from gateway.shards import Shard
 from gateway.store import records
 from gateway.store.journal import Journal
-from gateway.store.restore import restore_exchange, saved_profiles
+from gateway.store.restore import restore_dispatcher, saved_profiles, saved_shard
 from gateway.store.state import SavedState
 
 
 def start_core(config: Config, journal: Journal, state: SavedState, now: int) -> Core:
+    shard = config.shard.chosen()
+    _check_shard(journal, shard)
     settings = {
         "settings": config.venues.changes(),
         "max_instruments": config.limits.instruments,
         "max_open_orders": config.limits.open_orders,
+        "shard": list(shard),
     }
     journal.records.add_json(records.START, {"version": version(), "settings": settings})
     profiles = [_as_now_configured(profile, config) for profile in saved_profiles(state)]
-    dispatcher = Dispatcher(restore_exchange(state, settings, profiles))
-    dispatcher.reports.last_exec_id = state.counters.last_exec_id
-    core = Core(config, dispatcher, journal)
+    core = Core(config, restore_dispatcher(state, settings, profiles), journal)
     for profile in profiles:
         session = core.roster.open_port(profile).session
         session.inbox.next_seq, session.outbox.next_seq = state.sequences.get(profile.number, (1, 1))
@@ -35,6 +37,15 @@ def start_core(config: Config, journal: Journal, state: SavedState, now: int) ->
         core.cancel_on_disconnect(port)
     core.commit()
     return core
+
+
+def _check_shard(journal: Journal, shard: Shard) -> None:
+    saved = saved_shard(journal.path)
+    if saved not in (None, shard):
+        raise UserError(
+            f"{journal.path.parent} holds the books of shard {saved}, not {shard}. "
+            f"Run it with --shard {saved}, choose another --data-dir, or start empty with --fresh"
+        )
 
 
 def _as_now_configured(profile: Profile, config: Config) -> Profile:

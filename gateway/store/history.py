@@ -21,7 +21,7 @@ from gateway.store.records import Counters, RecordReader
 @dataclass(frozen=True)
 class Started:
     version: str
-    settings: dict[str, Json]  # the arguments of Exchange
+    settings: dict[str, Json]  # the arguments of Exchange, and the shard
 
 
 @dataclass(frozen=True)

@@ -20,7 +20,7 @@ from gateway.fix.resend import GAP_FILLED, contents
 from gateway.store.frames import FrameFile
 from gateway.store.history import Entry, History, Received, Sent, Started, split_messages
 from gateway.store.records import Counters
-from gateway.store.restore import restore_exchange
+from gateway.store.restore import restore_dispatcher
 from gateway.store.state import SavedState
 
 _NOT_THE_ENGINES = GAP_FILLED | {"3"}
@@ -63,9 +63,7 @@ class Replay:
         state = SavedState()  # the engine must not write into what is still being folded
         state.counters, state.orders = self._state.counters, self._state.orders
         state.facts, state.finished = copy.deepcopy(self._state.facts), _copy_of(self._state.finished)
-        exchange = restore_exchange(state, started.settings, list(self._history.sessions.values()))
-        self._dispatcher = Dispatcher(exchange)
-        self._dispatcher.reports.last_exec_id = state.counters.last_exec_id
+        self._dispatcher = restore_dispatcher(state, started.settings, list(self._history.sessions.values()))
 
     def _run(self, counters: Counters, entries: list[Entry]) -> dict[int, list[Message]]:
         dispatcher = self._dispatcher

@@ -2,13 +2,14 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter
+from fastapi import APIRouter, HTTPException
 from pydantic import BaseModel, Field
 
 from engine.commands import SetAwayQuote, SetStatus
 from engine.market.away import AwaySide
 from engine.market.markets import Market
 from engine.prices import NO_PRICE
+from engine.reasons import Refusal
 from gateway.admin.context import Instrument, Running, direct, price_text
 from gateway.config.types import Price, Section
 
@@ -51,6 +52,10 @@ class AwayReply(BaseModel):
 
 
 def market_of(running: Running, instrument: str) -> Market:
+    try:
+        running.core.config.shard.chosen().check(instrument)  # or another shard's market would look empty
+    except Refusal as refusal:
+        raise HTTPException(409, str(refusal.reason)) from None
     return running.core.exchange.markets.find(instrument) or Market(instrument)
 
 
