@@ -34,7 +34,7 @@ class Markets:
         self._max_instruments = max_instruments
         self._markets: dict[str, Market] = {}
         self.moved: list[Market] = []  # changed, and the venues have yet to hear of it
-        self.check_symbol: Callable[[str], None] | None = None  # raises `Refusal` for what may not be listed here
+        self.check_symbol: Callable[[str], None] = _allow_any  # raises `Refusal` for what may not be listed here
 
     def find(self, symbol: str) -> Market | None:
         return self._markets.get(symbol)
@@ -43,8 +43,7 @@ class Markets:
         """The instrument's market, listing it on first use. Every book has one, so this bounds the books too."""
         market = self._markets.get(symbol)
         if market is None:
-            if self.check_symbol is not None:
-                self.check_symbol(symbol)
+            self.check_symbol(symbol)
             if len(self._markets) >= self._max_instruments:
                 raise Refusal(Cause.SYMBOL, f"the limit of {self._max_instruments} instruments is reached")
             market = self._markets[symbol] = Market(symbol)
@@ -90,6 +89,10 @@ class Markets:
     def _save(self, market: Market) -> None:
         fact = {"status": flatten(market.status), "bids": _saved(market.bids), "asks": _saved(market.asks)}
         self._ledger.save(f"market {market.symbol}", fact)
+
+
+def _allow_any(_symbol: str) -> None:
+    pass
 
 
 def _saved(side: AwaySide) -> list[Json]:

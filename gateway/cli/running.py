@@ -1,6 +1,7 @@
 """Runs the exchange in this process, from the banner to a signal."""
 
 import asyncio
+import itertools
 import signal
 import socket
 
@@ -52,12 +53,15 @@ def _banner(core: Core, fix_socket: socket.socket, http_socket: socket.socket) -
     config, port = core.config, fix_socket.getsockname()[1]
     restored = f"{len(core.roster.ports)} sessions and {core.exchange.ledger.open.count} open orders restored"
     price = "10.10" if config.counterparties.demo else "10.00"
+    shard = config.shard.chosen()
+    symbol = next(filter(shard.owns, itertools.chain(["AAPL", "IBM"], (f"XYZ{n}" for n in itertools.count(1)))))
     lines = [
         describe_build() + ("" if COMPILED else ": install with a C compiler for full speed"),
         f"  FIX      {_address(fix_socket)}{' over TLS' if config.fix.tls_certificate else ''}  {', '.join(VERSIONS)}",
         f"  Venues   {', '.join(core.exchange.venues)} (as TargetCompID)",
+        *([f"  Shard    {shard.number} of {shard.total}"] if shard.total > 1 else []),
         f"  HTTP     http://{_address(http_socket)}/",
         f"  Journal  {config.journal.directory} ({restored if core.roster.ports else 'empty'})",
-        f"  Try      fixpit send buy 100 AAPL {price}{'' if port == 9878 else f' --port {port}'}",
+        f"  Try      fixpit send buy 100 {symbol} {price}{'' if port == 9878 else f' --port {port}'}",
     ]
     return "\n".join(lines)

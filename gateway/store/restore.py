@@ -18,7 +18,7 @@ def restore_dispatcher(state: SavedState, settings: dict[str, Json], profiles: l
     """`settings` are those of a START record."""
     shard = _shard_in(settings)
     exchange = Exchange(settings["settings"], settings["max_instruments"], settings["max_open_orders"])
-    exchange.markets.check_symbol = shard.check if shard.total > 1 else None
+    exchange.markets.check_symbol = shard.check
     ledger, counters = exchange.ledger, state.counters
     ledger.now = counters.engine_time
     ledger.last_order_id = counters.last_order_id or shard.id_offset

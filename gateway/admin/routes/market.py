@@ -53,7 +53,7 @@ class AwayReply(BaseModel):
 
 def market_of(running: Running, instrument: str) -> Market:
     try:
-        running.core.config.shard.chosen().check(instrument)  # or another shard's market would look empty
+        running.core.exchange.markets.check_symbol(instrument)  # or another shard's market would look empty
     except Refusal as refusal:
         raise HTTPException(409, str(refusal.reason)) from None
     return running.core.exchange.markets.find(instrument) or Market(instrument)

@@ -33,7 +33,8 @@ class Counterparties:
         core, settings = self._core, self._core.config.counterparties
         Quoting(core).withdraw_leftovers()
         makers = (demo.MAKERS if settings.demo else {}) | settings.makers
-        self.makers = {stock: Maker(core, stock, maker) for stock, maker in makers.items()}
+        shard = core.config.shard.chosen()
+        self.makers = {stock: Maker(core, stock, maker) for stock, maker in makers.items() if shard.owns(stock)}
         self.fills = ScriptedFills(core)
         self.fills.scripts = dict(settings.fills)
         self._replay = Replay(core, settings.replay) if settings.replay else None
@@ -41,6 +42,7 @@ class Counterparties:
         self._hook()
 
     def set_maker(self, stock: str, settings: MakerSettings | None) -> None:
+        self._core.exchange.markets.check_symbol(stock)
         if settings is not None and stock not in self.makers and len(self.makers) >= MAX_MAKERS:
             raise Refusal(Cause.OTHER, f"the limit of {MAX_MAKERS} market makers is reached")
         if stock in self.makers:

@@ -21,6 +21,7 @@ class Replay:
     def __init__(self, core: Core, settings: ReplaySettings) -> None:
         self._core = core
         self._settings = settings
+        self._shard = core.config.shard.chosen()
         self._refused = False
         self._next: SetAwayQuote | None = None
         self.due = self._next_due = NEVER
@@ -34,7 +35,8 @@ class Replay:
         elif len(quotes) == BURST:
             self.due = max(self.due, now + _REST)
         for quote in quotes:
-            self._apply(quote)
+            if self._shard.owns(quote.symbol):  # so that all shards may play one file
+                self._apply(quote)
 
     def _take(self, now: int) -> Iterator[SetAwayQuote]:
         while self._next is not None and self._next_due <= now:

@@ -80,6 +80,7 @@ def _instruments(message: Message, dialect: Dialect, venue: Venue) -> dict[str, 
         entry = message.section(first, stop)
         try:
             symbol = dialect.read_symbol(entry)
+            _check_shard(venue, symbol)
             _check_traded(venue, symbol)
         except Refusal as refusal:
             raise Declined(Why.UNKNOWN_SYMBOL, f"{entry.text(tags.SYMBOL)[:40]}: {refusal.reason.text}") from None
@@ -89,6 +90,13 @@ def _instruments(message: Message, dialect: Dialect, venue: Venue) -> dict[str, 
     if not instruments:
         raise Declined(Why.UNKNOWN_SYMBOL, "name one or more instruments under NoRelatedSym (146)")
     return instruments
+
+
+def _check_shard(venue: Venue, symbol: str) -> None:
+    try:
+        venue.markets.check_symbol(symbol)
+    except Refusal as refusal:
+        raise Declined(Why.UNKNOWN_SYMBOL, refusal.reason.line) from None
 
 
 def _check_traded(venue: Venue, symbol: str) -> None:

@@ -1,18 +1,22 @@
 """Of two shards, the first has IBM and the second XYZ."""
 
 import json
+import re
 import subprocess
 import sys
 
 import pytest
+from structlog.testing import capture_logs
 
 from engine.commands import Reset
 from gateway.config.loader import load_config
 from gateway.config.shard import read_shard
 from gateway.errors import UserError
+from gateway.server.market_data.publisher import Publisher
 from gateway.store.replay import Replay
 from gateway.testing.private_server import PrivateServer
 from tests.gateway.dialects.options.messages import leg, legs, order, osi, spread
+from tests.gateway.server.counterparties.market import refusals, start
 from tests.gateway.server.rig import Rig, picked
 
 SECOND_OF_TWO = "[shard]\nnumber = 2\ntotal = 2"
@@ -61,6 +65,30 @@ def test_quotes_and_definitions_are_refused_too(second):
     assert picked(maker.send("c", [(320, "R"), (321, 1), *spread("XYZ")]), 55) == [f"MIAX-S{OFFSET + 1}"]
 
 
+def test_market_data_is_refused_too(second):
+    Publisher(second.core)
+    firm = second.log_on()
+    request = [(262, "R"), (263, 0), (264, 0), (267, 1), (269, 0), (146, 1)]
+    assert picked(firm.send("V", [*request, (55, "IBM")]), 35, 281, 58) == [f"Y 0 Y: {ELSEWHERE}"]
+    assert picked(firm.send("V", [*request, (55, "XYZ")]), 35) == ["W"]
+
+
+@pytest.mark.parametrize(("number", "stocks"), [(1, ["IBM"]), (2, ["AAPL", "MSFT"])])
+def test_the_demo_keeps_to_its_shard(tmp_path, number, stocks):
+    config = f"counterparties.demo = true\nshard = {{number = {number}, total = 2}}"
+    with capture_logs() as logs:
+        rig = Rig(tmp_path, config)
+        start(rig, config)
+        for _ in range(10):
+            rig.wait(1)
+    assert (sorted(rig.core.exchange.venues["BYXX"].symbols()), refusals(rig), logs) == (stocks, 0, [])
+    rig.stop()
+
+
+def test_the_banner_names_the_shard_and_a_symbol_of_its_own(shards):
+    assert re.findall(r"Shard +(.*)|buy 100 (\w+)", shards[0].log()) == [("1 of 2", ""), ("", "IBM")]
+
+
 def test_ids_and_refusals_outlast_a_reset_and_a_restart(second):
     firm = second.log_on()
     firm.buy("A")
@@ -96,7 +124,12 @@ def test_a_bad_setting():
 
 @pytest.mark.parametrize(
     ("method", "path", "body"),
-    [("PUT", "away", {"bid": "1"}), ("PATCH", "status", {"halted": True}), ("GET", "venues/BYXX/books", None)],
+    [
+        ("PUT", "away", {"bid": "1"}),
+        ("PATCH", "status", {"halted": True}),
+        ("GET", "venues/BYXX/books", None),
+        ("PUT", "counterparties/makers", {}),
+    ],
 )
 def test_http_names_the_right_shard(shards, method, path, body):
     answers = [shard.api.request(method, f"/api/v1/{path}/IBM", body) for shard in shards]
