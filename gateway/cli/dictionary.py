@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 import sys
 from pathlib import Path
 from typing import Annotated
@@ -13,9 +12,8 @@ from gateway.errors import UserError
 from gateway.fix.dictionary.definitions import load_dictionary
 from gateway.fix.dictionary.quickfix_xml import application_xml, transport_xml
 from gateway.fix.dictionary.tables import venues
-from gateway.fix.versions import FIX42, FIX44, FIXT11
-
-_VERSIONS = {"42": FIX42, "44": FIX44, "50": FIXT11, "50SP2": FIXT11, "T11": FIXT11}
+from gateway.fix.versions import FIXT11
+from gateway.testing.client import fix_version
 
 
 def dictionary(
@@ -29,9 +27,7 @@ def dictionary(
     ] = None,
 ) -> None:
     """Write a venue's data dictionary as QuickFIX XML."""
-    version = _VERSIONS.get(re.sub(r"^FIX|[. ]", "", fix.upper()))
-    if version is None:
-        raise UserError(f"--fix must be 4.2, 4.4 or 5.0, not {fix!r}")
+    version = fix_version(fix)
     if venue.upper() not in venues():
         raise UserError(f"--venue must be one of {', '.join(venues())}, not {venue!r}")
     if transport and version != FIXT11:

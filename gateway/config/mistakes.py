@@ -40,7 +40,7 @@ def _dotted(place: Sequence[int | str]) -> str:
 
 def _suggestion(model: type[BaseModel], place: Sequence[int | str]) -> str:
     *table, key = [part for part in place if isinstance(part, str)]
-    known = list(_keys(model, ()))
+    known = list(all_keys(model))
     table = [part for part in table if any(part in path for path in known)]  # not a user's own key, such as a symbol
     beside = {path[-1].lower(): path[-1] for path in known if list(path[:-1]) == table}
     elsewhere = [".".join(path) for path in known if path[-1] == key]
@@ -50,11 +50,11 @@ def _suggestion(model: type[BaseModel], place: Sequence[int | str]) -> str:
     return f"expected one of {', '.join(beside.values())}"
 
 
-def _keys(model: type[BaseModel], path: tuple[str, ...]) -> Iterator[tuple[str, ...]]:
+def all_keys(model: type[BaseModel], path: tuple[str, ...] = ()) -> Iterator[tuple[str, ...]]:
     for name, field in model.model_fields.items():
         yield (*path, name)
         for inner in _models_in(field.annotation):
-            yield from _keys(inner, (*path, name))
+            yield from all_keys(inner, (*path, name))
 
 
 def _models_in(annotation: Any) -> list[type[BaseModel]]:

@@ -4,13 +4,16 @@ from typing import Final
 
 from mypy_extensions import i64
 
+from gateway.fix.data_fields import DATA_TAGS
 from gateway.fix.envelope import with_checksum
 from gateway.fix.fields import Fields
 from gateway.fix.message import Message
 
 _PASSWORDS: Final = (554, 925)
-_SECRET_DATA: Final = (90, 91, 95, 96, 1401, 1402, 1403, 1404)  # with their lengths; 4.2 clients put passwords in 96
-_IS_SECRET: Final = bytes([tag in _PASSWORDS or tag in _SECRET_DATA for tag in range(1405)])
+SECRET_TAGS: Final = frozenset([*_PASSWORDS, 91, 96, 1402, 1404])  # 4.2 clients put passwords in RawData (96)
+
+# A data field's length goes with it.
+_IS_SECRET: Final = bytes([tag in SECRET_TAGS or DATA_TAGS.get(tag, 0) in SECRET_TAGS for tag in range(1405)])
 
 
 def without_secrets(message: Message) -> bytes:

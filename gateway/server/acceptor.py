@@ -104,7 +104,7 @@ class Acceptor:
         if self._alarm is not None:
             self._alarm.cancel()
         self._alarm_due = self._ledger.timers.next_due
-        wait = min((self._alarm_due - time.time_ns()) / SECOND, 3600)
+        wait = min((self._alarm_due - self.core.clock_lead - time.time_ns()) / SECOND, 3600)
         self._alarm = self.loop.call_later(max(wait, 0.001), self._ring)
 
     def _ring(self) -> None:

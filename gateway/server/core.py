@@ -35,6 +35,7 @@ class Core:
         self.batch = Batch()
         self.roster = Roster(config, self.batch, dispatcher, journal)
         self.manual_clock = config.clock.mode == "manual"
+        self.clock_lead = 0  # market time runs on from wherever a manual clock left it, or auctions would never end
         self.observers: list[Observer] = []
         self.services: dict[str, Callable[[Port, Message], None]] = {}  # by MsgType, for what is no engine's business
         self.greeters: list[Callable[[Port], None]] = []  # told of each logon
@@ -48,7 +49,8 @@ class Core:
     def begin(self, now: int) -> None:
         self.batch.begin(now)
         if not self.manual_clock:
-            self.dispatcher.advance(now)
+            self.clock_lead = max(self.clock_lead, self.exchange.ledger.now - now)
+            self.dispatcher.advance(now + self.clock_lead)
             self._react()
 
     def observe(self, observer: Observer, wanted: bool = True, first: bool = False) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+from gateway.fix.secrets import SECRET_TAGS
 from gateway.testing.wire import FixMessage
 
 NEW_ORDERS = frozenset(["D", "AB", "As"])
@@ -13,7 +14,6 @@ REPLACES = frozenset(["G", "AC"])
 AMENDMENTS = REPLACES | {"F"}
 REQUESTS = NEW_ORDERS | AMENDMENTS
 
-_SECRETS = frozenset([91, 96, 554, 925, 1402, 1404])  # 4.2 clients put passwords in RawData (96)
 _NO_MESSAGE = FixMessage(())
 
 
@@ -103,8 +103,8 @@ class Transcript:
         self.began_utc = time.time()
 
     def add_message(self, at: float, link: int, party: Party, message: FixMessage, lost: bool = False) -> None:
-        if any(tag in _SECRETS for tag, _ in message.fields):
-            message = FixMessage(tuple((tag, "***" if tag in _SECRETS else value) for tag, value in message.fields))
+        if any(tag in SECRET_TAGS for tag, _ in message.fields):
+            message = FixMessage(tuple((tag, "***" if tag in SECRET_TAGS else value) for tag, value in message.fields))
         self.entries.append(Entry(len(self.entries), at, link, party, Kind.MESSAGE, message, lost=lost))
 
     def add(self, at: float, link: int, party: Party, kind: Kind, text: str) -> None:
