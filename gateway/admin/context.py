@@ -22,11 +22,15 @@ async def _acceptor(request: Request) -> Acceptor:
 Running = Annotated[Acceptor, Depends(_acceptor)]
 
 
-async def _venue(comp_id: str, running: Running) -> Venue:
+def venue_named(running: Acceptor, comp_id: str) -> Venue:
     venues = running.core.exchange.venues
     if comp_id.upper() not in venues:
         raise HTTPException(404, f"the venue must be one of {', '.join(venues)}")
     return venues[comp_id.upper()]
+
+
+async def _venue(comp_id: str, running: Running) -> Venue:
+    return venue_named(running, comp_id)
 
 
 ChosenVenue = Annotated[Venue, Depends(_venue)]
@@ -37,13 +41,13 @@ CompId = Annotated[str, Path(max_length=64, pattern=r"^[ -~]+$")]
 
 
 @contextmanager
-def changing(running: Acceptor) -> Iterator[Core]:
+def changing(running: Acceptor, refused: int = 409) -> Iterator[Core]:
     """A batch. The change is in the journal, and its reports are on their way, before the reply."""
     try:
         with running.batch(Refusal) as core:
             yield core
     except Refusal as refusal:
-        raise HTTPException(409, str(refusal.reason)) from None
+        raise HTTPException(refused, str(refusal.reason)) from None
     except ConnectionAbortedError as error:
         raise HTTPException(503, str(error)) from None
 

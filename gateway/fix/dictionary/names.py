@@ -25,6 +25,11 @@ def value_name(tag: int, value: str) -> str:
     return " ".join(names) if all(names) else ""
 
 
+def value_code(tag: int, name: str) -> str:
+    """The reverse, in any letter case. Empty if unknown, or if `name` is itself one of the tag's codes."""
+    return "" if (tag, name) in _value_names() else _value_codes().get((tag, name.lower()), "")
+
+
 def _words(keyword: str, standard_table: str) -> Iterator[list[str]]:
     """Each statement of one kind: older versions first, then the newest, then the venues."""
     statements = sorted(read_table(standard_table), key=lambda statement: FIXT11 in statement.versions)
@@ -51,3 +56,8 @@ def _tag_numbers() -> dict[str, int]:
 def _value_names() -> dict[tuple[int, str], str]:
     pairs = ((int(tag), *word.partition("=")) for tag, *words in _words("values", "values") for word in words)
     return {(tag, code): name for tag, code, _, name in pairs if name}
+
+
+@cache
+def _value_codes() -> dict[tuple[int, str], str]:
+    return {(tag, name.lower()): code for (tag, code), name in _value_names().items()}

@@ -1,0 +1,117 @@
+"""FIX messages, with names for their tags and values, and the search for them."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+from typing import Literal
+
+from gateway.admin.recent.contents import Contents, Span, whole_field
+from gateway.dialects.desk import Profile
+from gateway.fix import tags
+from gateway.fix.dictionary.names import tag_name, tag_number, value_code, value_name
+from gateway.fix.parser import decode
+from gateway.fix.timestamps import iso_time
+from gateway.store import records
+from gateway.text import readable
+
+MAX_FIELDS = 300  # of one message
+MAX_VALUE = 500  # characters
+
+_TERM = re.compile(r'(-?)((?:[^\s"|\x01]|"[^"]*")+)')
+
+Direction = Literal["in", "out"]
+
+
+@dataclass(frozen=True)
+class NamedField:
+    tag: int
+    name: str
+    value: str
+    meaning: str
+
+
+@dataclass(frozen=True)
+class LoggedMessage:
+    position: int
+    time: str
+    direction: Direction
+    sender: str
+    venue: str
+    seq: int
+    type: str
+    type_name: str
+    fields: list[NamedField]
+    truncated: bool
+
+
+class Search:
+    """Terms that must all match: `Side=Buy` or `54=1` for a whole field, other text anywhere, and `-term` for not."""
+
+    def __init__(self, text: str = "", sender: str | None = None, venue: str | None = None) -> None:
+        terms = [(minus, _as_bytes(term.replace('"', ""))) for minus, term in _TERM.findall(text)]
+        self.wanted = [term for minus, term in terms if not minus]
+        self._unwanted = [term for minus, term in terms if minus]
+        self._sender = sender
+        self._venue = venue
+
+    def needles(self) -> list[bytes]:
+        """What a frame must hold to be worth opening."""
+        return [*self.wanted, *(f"={name}\x01".encode() for name in (self._sender, self._venue) if name)]
+
+    def messages(self, contents: Contents, before: int) -> Iterator[LoggedMessage]:
+        """Newest first. A batch's answers are recorded after all its requests."""
+        for run in reversed(contents.records[records.SENT]):
+            session = contents.session(contents.number(run[0], 0))
+            if self._covers(session):
+                for span in reversed(contents.messages_of(run)):
+                    if contents.position + span[0] < before and self._matches(contents.payload[slice(*span)]):
+                        yield _logged(contents, span, "out", session)
+        for start, end in reversed(contents.records[records.RECEIVED]):
+            span = (start + records.RECEIVED_HEAD, end)
+            if contents.position + span[0] < before and self._matches(contents.payload[slice(*span)]):
+                session = contents.session(int.from_bytes(contents.payload[start : start + 4], "little"))
+                if self._covers(session):
+                    yield _logged(contents, span, "in", session)
+
+    def _covers(self, session: Profile) -> bool:
+        return self._sender in (None, readable(session.client)) and self._venue in (None, session.venue)
+
+    def _matches(self, raw: bytes) -> bool:
+        return all(map(raw.__contains__, self.wanted)) and not any(map(raw.__contains__, self._unwanted))
+
+
+def tag_of(name: str) -> int | None:
+    """From its number or its name."""
+    return int(name) if re.fullmatch(r"[1-9][0-9]{0,8}", name) else tag_number(name)
+
+
+def _as_bytes(term: str) -> bytes:
+    name, equals, value = term.partition("=")
+    tag = tag_of(name)
+    if not equals or tag is None:
+        return term.encode(errors="replace")
+    field = whole_field(tag, value_code(tag, value) or value)
+    return field[tag == 8 : None if value else -1]  # nothing comes before BeginString; `58=` is any value
+
+
+def _logged(contents: Contents, span: Span, direction: Direction, session: Profile) -> LoggedMessage:
+    message = decode(contents.payload[slice(*span)])
+    pairs = [(message.tag_at(index), message.text_at(index)) for index in range(min(message.count, MAX_FIELDS))]
+    return LoggedMessage(
+        position=contents.position + span[0],
+        time=iso_time(contents.counters.wall_time),
+        direction=direction,
+        sender=readable(session.client),
+        venue=session.venue,
+        seq=message.number(tags.MSG_SEQ_NUM),
+        type=message.type[:MAX_VALUE],
+        type_name=value_name(tags.MSG_TYPE, message.type),
+        fields=[_named(tag, value[:MAX_VALUE]) for tag, value in pairs],
+        truncated=message.count > MAX_FIELDS or any(len(value) > MAX_VALUE for _, value in pairs),
+    )
+
+
+@lru_cache(maxsize=4096)
+def _named(tag: int, value: str) -> NamedField:
+    return NamedField(tag, tag_name(tag), readable(value), value_name(tag, value))
