@@ -5,9 +5,24 @@ from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
 from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
+from gateway.admin import page
 from gateway.admin.guard import Guard
 from gateway.admin.metrics import metrics_registry
-from gateway.admin.routes import books, clock, counterparties, market, orders, reset, sessions, venues
+from gateway.admin.routes import (
+    books,
+    clock,
+    console_orders,
+    counterparties,
+    depth,
+    market,
+    orders,
+    recent,
+    reset,
+    sessions,
+    stats,
+    venues,
+)
+from gateway.admin.timing import ServerTiming
 from gateway.build import COMPILED, version
 from gateway.server.acceptor import Acceptor
 from gateway.text import printable
@@ -18,9 +33,12 @@ def build_app(acceptor: Acceptor) -> FastAPI:
     app = FastAPI(title="fixpit", version=version(), docs_url=None, redoc_url=None)
     app.state.acceptor = acceptor
     app.add_middleware(Guard, config=acceptor.core.config)
+    app.add_middleware(ServerTiming)
     app.add_exception_handler(RequestValidationError, _explain_mistakes)
-    for subject in (market, reset, clock, venues, books, orders, sessions, counterparties):
+    controls = (market, reset, clock, venues, sessions, counterparties, console_orders)
+    for subject in (*controls, books, depth, orders, recent, stats):
         app.include_router(subject.router, prefix="/api/v1")
+    app.include_router(page.router)
     registry = metrics_registry(acceptor.board)
 
     @app.get("/healthz", tags=["service"])

@@ -1,0 +1,64 @@
+// Running auctions, and below them those that have ended, with their allocations.
+
+import { get, route } from "../api.js";
+import { choose } from "../choice.js";
+import { $, cell, h, span } from "../dom.js";
+import { Feed } from "../feed.js";
+import { clock, count, terms, visible } from "../format.js";
+import { poll } from "../poll.js";
+import { Rows } from "../rows.js";
+import { showOrders } from "./details.js";
+
+const VENUES = ["MIAX", "EDGX"];
+const MOST_RUNNING = 50;
+const MOST_SHARES = 5; // in a row; the details have the rest
+
+const running = new Rows($("#running"), runningCells, (auction) => choose(auction.venue, auction.instrument));
+new Feed({ section: $("#auctions"), body: $("#ended"), name: "ended-auctions", limit: 10, cells: endedCells, pick });
+
+poll(async (meter) => {
+  const lists = await Promise.all(VENUES.map((venue) => get(route("venues", venue, "auctions"), meter)));
+  const auctions = lists.flatMap((list, index) => list.map((auction) => ({ ...auction, venue: VENUES[index] })));
+  running.draw(auctions.slice(0, MOST_RUNNING).map((auction) => ({ ...auction, key: auction.id })));
+});
+
+function heading(id, order, end) {
+  const what = order ? [span(order.side, terms(order.side, order.quantity, order.price)), ` ${order.instrument}`] : [];
+  return h("p", {}, h("b", {}, id), span("rest", what), end);
+}
+
+function runningCells(auction) {
+  const state = `Responses: ${count(auction.responses)}. Ends at ${clock(auction.ends)}`;
+  return [cell("", heading(auction.id, auction, span("accent", "● running")), h("p", { class: "share muted" }, state))];
+}
+
+function endedCells(auction) {
+  const shares = auction.allocations.filter((share) => share.order_id !== auction.order?.order_id);
+  const lines = shares
+    .slice(0, MOST_SHARES)
+    .map((share) => [
+      span(share.side, terms(share.side, share.quantity, share.price)),
+      span("rest", visible(share.sender), span("muted", ` ${share.tier}`)),
+    ]);
+  if (shares.length > MOST_SHARES) lines.push(span("muted", `and ${shares.length - MOST_SHARES} more`));
+  if (!shares.length)
+    lines.push(span("rest muted", auction.allocations.length ? "Legged into the simple books" : "No trade"));
+  const head = heading(auction.id, auction.order, span("muted", clock(auction.time, 0)));
+  return [
+    cell(
+      "",
+      head,
+      lines.map((line) => h("p", { class: "share" }, line)),
+    ),
+  ];
+}
+
+function pick(auction, row) {
+  const { venue, order, allocations } = auction;
+  const parties = allocations.length || !order ? allocations : [{ ...order, tier: "not traded" }];
+  const orders = parties.map((party) => {
+    const label = `${terms(party.side, party.quantity, party.price)}, ${party.tier} · ${visible(party.sender)}`;
+    return { ...party, venue, label };
+  });
+  showOrders(`${auction.id} ended: ${auction.ending} (${auction.rule})`, orders, row);
+}

@@ -1,0 +1,58 @@
+// Totals, the theme, and whether the exchange can be reached.
+
+import { get, route } from "../api.js";
+import { $, h, patch } from "../dom.js";
+import { bytes, clock, count } from "../format.js";
+import { adaptTo, poll } from "../poll.js";
+import { addReading, messageRate } from "./charts.js";
+
+const root = document.documentElement;
+let lastAnswer = null;
+
+poll(async () => {
+  try {
+    const stats = await get(route("stats"));
+    if (!$("#link").matches(".good")) showBuild(await get("healthz"));
+    lastAnswer = new Date();
+    showLink("Live", "");
+    showTotals(stats);
+    addReading(stats);
+    $("#slowed").hidden = !adaptTo(messageRate());
+  } catch (error) {
+    const since = lastAnswer ? ` What is shown is from ${clock(lastAnswer.toISOString(), 0)} UTC.` : "";
+    if (error.status === 401) showLink("Locked", "The exchange needs a token.");
+    else showLink("Unreachable", `Cannot reach ${location.host}: ${error.message}.${since} Trying again each second.`);
+    throw error;
+  }
+}, 0);
+
+function showLink(state, outage) {
+  if ($("#link").textContent === state) return;
+  Object.assign($("#link"), { textContent: state, className: outage ? "bad" : "good" });
+  Object.assign($("#outage"), { textContent: outage, hidden: !outage });
+  document.title = outage ? `${state} · fixpit` : "fixpit";
+}
+
+function showBuild({ version, compiled }) {
+  $("#build").textContent = `${version}, ${compiled ? "compiled" : "interpreted"}`;
+}
+
+function showTotals(stats) {
+  const totals = {
+    Connections: count(stats.connections),
+    "Open orders": count(stats.open_orders),
+    Journal: bytes(stats.journal_bytes),
+    [stats.clock.mode === "manual" ? "Manual clock" : "Clock"]: `${clock(stats.clock.now, 0)} UTC`,
+  };
+  patch(
+    $("#totals"),
+    Object.entries(totals).flatMap(([name, value]) => [h("dt", {}, name), h("dd", {}, value)]),
+  );
+}
+
+root.dataset.theme = localStorage.getItem("theme") ?? "";
+$("#theme").addEventListener("click", () => {
+  const dark = root.dataset.theme ? root.dataset.theme === "dark" : matchMedia("(prefers-color-scheme: dark)").matches;
+  root.dataset.theme = dark ? "light" : "dark";
+  localStorage.setItem("theme", root.dataset.theme);
+});

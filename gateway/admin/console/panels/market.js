@@ -1,0 +1,45 @@
+// The away quote and the regulatory status of the chosen instrument. Every venue sees both.
+
+import { route, send } from "../api.js";
+import { chosenInstrument, onChoice } from "../choice.js";
+import { $ } from "../dom.js";
+import { count } from "../format.js";
+import { onSubmit, perform, wholeNumber } from "./controls.js";
+
+const status = $("#status");
+
+// Fields show the status in force until the user edits them, so that applying one change does not undo another.
+export function showStatus(now) {
+  const { lower_band, upper_band, short } = status.elements;
+  lower_band.defaultValue = now.lower_band ?? "";
+  upper_band.defaultValue = now.upper_band ?? "";
+  short.defaultChecked = now.short_sale_restricted;
+}
+
+onChoice(() => {
+  status.reset();
+  for (const output of document.querySelectorAll("#away output, #status output")) output.replaceChildren();
+});
+
+onSubmit($("#away"), async ({ market, bid, bid_size, ask, ask_size }, button) => {
+  const side = (name, price, size) => price && { [name]: price, [`${name}_size`]: wholeNumber(size, "a size") };
+  const sides = button === "withdraw" ? {} : { ...side("bid", bid, bid_size), ...side("ask", ask, ask_size) };
+  const { bids, asks } = await send("PUT", route("away", chosenInstrument()), { market, ...sides });
+  const listed = (quotes) =>
+    quotes.map((each) => `${each.market} ${count(each.size)} @ ${each.price}`).join(", ") || "none";
+  return [`Away bids: ${listed(bids)}`, `Away offers: ${listed(asks)}`];
+});
+
+onSubmit(status, ({ lower_band, upper_band, short }) =>
+  change({ lower_band: lower_band || null, upper_band: upper_band || null, short_sale_restricted: Boolean(short) }),
+);
+status.elements.halt.addEventListener("click", () => perform(status, () => change({ halted: true })));
+status.elements.resume.addEventListener("click", () => perform(status, () => change({ halted: false })));
+
+async function change(changes) {
+  const instrument = chosenInstrument();
+  const now = await send("PATCH", route("status", instrument), changes);
+  showStatus(now);
+  const bands = `bands ${now.lower_band ?? "none"} to ${now.upper_band ?? "none"}`;
+  return `${instrument} is ${now.halted ? "halted" : "trading"}; ${bands}; short sales ${now.short_sale_restricted ? "restricted" : "free"}.`;
+}

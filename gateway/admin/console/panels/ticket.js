@@ -1,0 +1,94 @@
+// Enters an order for the chosen book, and lists the console's open orders.
+
+import { get, route, send } from "../api.js";
+import { choose, chosen, chosenInstrument } from "../choice.js";
+import { $, cell, h } from "../dom.js";
+import { shortName, terms, visible } from "../format.js";
+import { poll } from "../poll.js";
+import { Rows } from "../rows.js";
+import { onSubmit, perform, wholeNumber } from "./controls.js";
+import { isRefusal } from "./messages.js";
+
+const KINDS = {
+  Stocks: {
+    "Book only": "9303=B",
+    Hidden: "9479=I",
+    "Post only": "9303=P",
+    "Super Aggressive": "9303=S",
+    "Midpoint peg": "40=P 18=M",
+    "Primary peg": "40=P 18=R",
+    "Intermarket sweep": "18=f",
+    "Retail Price Improvement": "9416=T",
+    "Retail, Type 1": "9416=P",
+    "Retail, Type 2": "9416=R",
+  },
+  Options: { "Customer, on MIAX": "204=0", "Customer, on EDGX": "47=C", "Auction on arrival": "9018=A" },
+};
+
+const form = $("#ticket");
+const own = new Rows($("#own tbody"), cells, (order, _row, target) => {
+  if (target.matches("button"))
+    perform(form, async () => told(await send("DELETE", route("console-orders", order.order_id))));
+  else choose(order.venue, order.instrument);
+});
+
+form.elements.kind.append(
+  h("option", {}, "Plain"),
+  ...Object.entries(KINDS).map(([label, kinds]) =>
+    h(
+      "optgroup",
+      { label },
+      Object.entries(kinds).map(([name, value]) => h("option", { value }, name)),
+    ),
+  ),
+);
+form.elements.kind.options[0].value = "";
+
+poll(async (meter) => {
+  const orders = await get(route("console-orders"), meter);
+  own.draw(orders.map((order) => ({ ...order, key: order.order_id })));
+});
+
+onSubmit(form, async ({ side, quantity, price, time_in_force, kind, tags }) => {
+  const ticket = { venue: chosen.venue, instrument: chosenInstrument(), side, price: price || null, time_in_force };
+  Object.assign(ticket, {
+    quantity: wholeNumber(quantity, "the quantity"),
+    tags: [...readTags(kind), ...readTags(tags)],
+  });
+  return told(await send("POST", route("console-orders"), ticket));
+});
+
+// Separated by bars, or by a space before the next tag, so that a value may hold spaces.
+function readTags(text) {
+  return text
+    .split(/\s*[|\x01]\s*|\s+(?=\w+=)/)
+    .filter(Boolean)
+    .map((field) => {
+      const found = /^(\w+)=(.+)$/.exec(field);
+      if (!found) throw new Error(`expected tag=value, such as 110=200 or MinQty=200, not "${field}"`);
+      return found.slice(1);
+    });
+}
+
+function told({ messages }) {
+  return messages
+    .filter((message) => message.direction === "out")
+    .map((message) => {
+      const field = (tag) => message.fields.find((each) => each.tag === tag) ?? {};
+      const parts = [
+        `${field(150).meaning ?? message.type_name} ${field(11).value ?? ""}`,
+        field(32).value && `${field(32).value} at ${field(31).value} on ${field(30).value}`,
+        field(58).value ?? (field(151).value && `${field(151).value} left`),
+      ];
+      return h("div", { class: isRefusal(message) ? "bad" : "" }, visible(parts.filter(Boolean).join(" · ")));
+    });
+}
+
+function cells(order) {
+  return [
+    cell("muted", order.venue),
+    cell("", shortName(order.instrument)),
+    cell(order.side, terms(order.side, order.leaves, order.limit ?? "peg")),
+    cell("", h("button", { type: "button", "aria-label": `Cancel ${order.client_order_id}` }, "Cancel")),
+  ];
+}

@@ -1,0 +1,58 @@
+from urllib.parse import urlsplit
+
+from gateway.testing.api import route
+from tests.benchmarks.console_cost import polled_paths
+
+HIDE = "Object.defineProperty(document, 'hidden', {value: true})"
+
+
+def test_a_token_an_empty_exchange_and_an_outage(start_server, open_console, expect):
+    server = start_server(config='[http]\ntoken = "open+sesame"')
+    page = open_console(server, refusals=True)
+    for token, state in [("wrong", "refused"), ("open+sesame", "Live")]:
+        page.locator("#token input").fill(token)
+        page.keyboard.press("Enter")
+        expect(page.locator("#token[open], #link").filter(has_text=state)).to_be_visible()
+    page.reload()
+    expect(page.locator("#link")).to_have_text("Live")
+    expect(page.locator(".empty:visible")).to_have_count(5)
+
+    linked = open_console(server, "#token=open+sesame", refusals=True)
+    expect(linked.locator("#link")).to_have_text("Live")
+    assert "sesame" not in linked.url
+
+    page.route("**/api/**", lambda request: request.abort())
+    expect(page.get_by_role("alert")).to_contain_text("Cannot reach")
+    page.unroute("**/api/**")
+    expect(page.get_by_role("alert")).to_be_hidden()
+    server.stop()
+    expect(page.locator("#link")).to_have_text("Unreachable")
+
+
+def test_it_polls_what_the_benchmark_does_and_rests_while_hidden(server, symbol, open_console, expect):
+    page, asked = open_console(server, f"#venue=BYXX&instrument={symbol}"), []
+    expect(page.locator("#quotes")).to_contain_text("NBBO")
+    expect(page.locator("#link")).to_have_text("Live")
+    page.on("request", lambda request: asked.append(urlsplit(request.url).path))
+    expected = {urlsplit(path).path for path in polled_paths("BYXX", symbol)}
+    while not expected <= set(asked):
+        assert len(asked) < 300
+        page.wait_for_event("request")
+    assert set(asked) == expected
+    page.evaluate(HIDE)
+    page.evaluate("() => { window.calls = 0; window.fetch = () => new Promise(() => window.calls++) }")
+    page.wait_for_timeout(1500)
+    assert page.evaluate("window.calls") == 0
+
+
+def test_it_slows_down_while_the_exchange_is_busy(server, page, expect):
+    stats = server.api.get(route("stats"))
+
+    def busy_stats(request):
+        stats["seconds"] += 1
+        stats["venues"]["BYXX"]["received"] += 5000
+        request.fulfill(json=stats)
+
+    page.route("**/stats", busy_stats)
+    expect(page.locator("#throughput .legend")).to_contain_text("in 5K")
+    expect(page.locator("#slowed")).to_be_visible()
