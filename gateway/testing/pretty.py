@@ -3,18 +3,18 @@
 from collections.abc import Iterable
 
 from gateway.fix.dictionary.names import tag_name, value_name
+from gateway.fix.secrets import SECRET_TAGS
 from gateway.testing.wire import FixMessage, Pair
 from gateway.text import printable
 
 ENVELOPE = frozenset([8, 9, 10, 34, 35, 49, 52, 56])
-_PASSWORDS = (554, 925)
 
 
 def field_text(tag: int, value: str) -> str:
     """Such as `Side(54)=1 (Buy)`."""
     label = f"{tag_name(tag)}({tag})" if tag_name(tag) else str(tag)
     meaning = value_name(tag, value)
-    return f"{label}={'***' if tag in _PASSWORDS else printable(value)}{f' ({meaning})' if meaning else ''}"
+    return f"{label}={'***' if tag in SECRET_TAGS else printable(value)}{f' ({meaning})' if meaning else ''}"
 
 
 def fields_text(fields: Iterable[Pair]) -> str:

@@ -37,7 +37,7 @@ def test_fix_5_has_two_dictionaries(capsys):
 @pytest.mark.parametrize(
     ("options", "text"),
     [
-        ({"fix": "4.3"}, "--fix must be 4.2, 4.4 or 5.0, not '4.3'"),
+        ({"fix": "4.3"}, "version must be 4.2, 4.4 or 5.0, not '4.3'"),
         ({"venue": "NYSE"}, "--venue must be one of BATS, BYXX, EDGX, MIAX, not 'NYSE'"),
         ({"transport": True}, "--transport needs --fix 5.0"),
     ],
