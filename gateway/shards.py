@@ -14,10 +14,8 @@ _OSI: Final = re.compile(r"(.+?) *\d{6}[CP]\d{8}", re.ASCII)
 
 
 def shard_of(symbol: str, shards: int) -> int:
-    """From 1 to `shards`. An option's OSI name goes with its root, and so with its stock. A strategy's id is one
-    of the ids of the shard that listed it.
-    """
-    if is_strategy_id(symbol):
+    """From 1 to `shards`. An option's OSI name goes with its root, and so with its stock."""
+    if is_strategy_id(symbol):  # whose number is one of its shard's ids
         return int(symbol.rpartition("S")[2][-18:]) // _IDS_PER_SHARD % shards + 1
     series = _OSI.fullmatch(symbol)
     underlying = symbol if series is None else series[1]

@@ -1,7 +1,7 @@
 """Two shards against one, flat out, as a ratio within one run: `python -m tests.benchmarks.shards [SECONDS]`.
 
 Both get the same two generator processes, which need cores too: on fewer than four, they cap the ratio. So it also
-gives the requests for each second of the exchanges' own processor time, which show what sharding itself costs.
+gives the requests for each second of the exchanges' own processor time.
 """
 
 import contextlib
@@ -11,10 +11,13 @@ import re
 import statistics
 import subprocess
 import sys
+from pathlib import Path
 
+import gateway
 from gateway.build import describe_build
 from gateway.testing.private_server import PrivateServer
 
+BUILD = Path(gateway.__file__).parents[1]  # so that the generators run this build, and not the source beside them
 GENERATORS = 2
 ROUNDS = 3
 
@@ -32,7 +35,10 @@ def measure(total, seconds):
         flags = f"--sessions {GENERATORS // total} --processes {GENERATORS} --symbols 16 --duration {seconds}"
         command = [sys.executable, "-m", "gateway", "load", "--target", targets, *flags.split()]
         before = processor_seconds(shards)
-        report = json.loads(subprocess.check_output([*command, "--max-rejects", "0", "--json", "-"]))
+        run = subprocess.run([*command, "--max-rejects", "0", "--json", "-"], cwd=BUILD, capture_output=True, text=True)
+        if run.returncode:
+            sys.exit(run.stderr)
+        report = json.loads(run.stdout)
         return report["rate"], report["answered"] / (processor_seconds(shards) - before)
 
 
