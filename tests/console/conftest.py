@@ -16,19 +16,25 @@ def _do_without(reason):
     pytest.skip(f"the console's browser tests were skipped: {reason}")
 
 
-@pytest.fixture(scope="package")
-def browser():
+@pytest.fixture(scope="session", autouse=True)
+def browser_path():
+    """Comes before the exchange, so that a skip does not wait for it to start."""
     names = [os.environ["FIXPIT_BROWSER"]] if os.environ.get("FIXPIT_BROWSER") else _BROWSERS
     path = next(filter(None, map(shutil.which, names)), None)
     if path is None:
         _do_without(f"there is no {names[0]}; install Chromium, or name a browser in FIXPIT_BROWSER")
+    return path
+
+
+@pytest.fixture(scope="package")
+def browser(browser_path):
     try:
         from playwright import sync_api
     except ImportError:
         _do_without("the playwright package is not installed")
     sync_api.expect.set_options(timeout=_PATIENCE_MS)
     with sync_api.sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=path, args=["--disable-gpu", "--disable-quic"])
+        yield playwright.chromium.launch(executable_path=browser_path, args=["--disable-gpu", "--disable-quic"])
 
 
 @pytest.fixture(scope="package")

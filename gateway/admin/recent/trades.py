@@ -1,13 +1,15 @@
 """Trades, put together from each party's fill. A strategy's side and price are for the strategy as it is listed."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import groupby
 
 from engine.events import Liquidity
 from engine.options.legs import identity
 from engine.options.venue import OptionVenue
 from engine.prices import NO_PRICE
+from engine.reasons import Refusal
 from gateway.admin.context import price_text
 from gateway.admin.recent.contents import Contents, whole_field
 from gateway.dialects.desk import Profile
@@ -57,7 +59,8 @@ class Report:
         self.instrument = readable(message.text(tags.SYMBOL))
         self._turn = 1
         if isinstance(venue, OptionVenue) and not message.has(NO_LEGS):
-            self.instrument = read_instrument(message)
+            with suppress(Refusal):  # reports echo a replace, which may name its series only in part
+                self.instrument = read_instrument(message)
         elif isinstance(venue, OptionVenue):
             self._turn = 1 if identity(read_legs(message), 1) == identity(venue.legs(self.instrument), 1) else -1
         buys = (message.text(tags.SIDE) == "1") == (self._turn == 1)
@@ -97,8 +100,9 @@ def _paired(contents: Contents, executions: list[int]) -> list[Trade]:
         session = contents.session(number)
         report = Report(contents, session, decode(contents.sent(number, seq)))
         fill = Fill(**vars(report.party), liquidity=Liquidity(liquidity).name.lower())
-        if found and found[-1].instrument == report.instrument and found[-1].fills[-1].side != fill.side:
-            found[-1].fills.append(fill)
+        if found and len(executions) == 2:
+            fullest = max(found[0].instrument, report.instrument, key=len)
+            found[0] = replace(found[0], instrument=fullest, fills=[*found[0].fills, fill])
             continue
         trade = Trade(
             position=contents.position + start,

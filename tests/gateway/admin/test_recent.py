@@ -99,6 +99,14 @@ def test_a_series_given_in_parts_trades_under_its_osi_name(recent, connect, symb
     assert columns(recent("trades")["items"], "instrument") == [(series_of(symbol)[0],)]
 
 
+def test_a_replace_that_names_its_series_in_part_still_makes_one_trade(recent, connect, symbol):
+    client, series = connect(venue="MIAX"), series_of(symbol)[0]
+    client.ask("D", order("A", series, 1, "3.00"))
+    client.ask("G", order("B", symbol, 1, "3.00", {41: "A", 202: 50}))
+    client.ask("D", order("C", series, 2, "3.00"))
+    assert [(trade["instrument"], len(trade["fills"])) for trade in recent("trades")["items"]] == [(series, 2)]
+
+
 def test_legging_shows_the_package_and_each_leg(recent, connect, symbol):
     quote_legs(connect("MM", "EDGX"), symbol)
     strategy = connect(venue="EDGX").ask("AB", complex_order("A", symbol, 1, 3, "2.00"))[0][55]
