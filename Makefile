@@ -5,7 +5,10 @@ ARGS ?=
 DEV := .venv/dev
 COMPILED := .venv/compiled
 SOURCES := $(shell find engine gateway -name __pycache__ -prune -o -type f -print) pyproject.toml setup.py compiled.txt
-INSTALL = $(1)/bin/python -m pip install --quiet --disable-pip-version-check --no-compile --constraint requirements.lock
+INSTALL = $(1)/bin/python -m pip install --quiet --disable-pip-version-check --constraint requirements.lock
+
+# The tests start many interpreters, which would each compile every module again.
+unexport PYTHONDONTWRITEBYTECODE
 
 .PHONY: run try build test test-deployment check bench lock clean
 

@@ -1,9 +1,8 @@
 """The `fixpit` command. Each subcommand lives in the module of its name, which is imported only when it runs."""
 
-from __future__ import annotations
-
-import importlib.util
+import importlib
 import sys
+from collections.abc import Sequence
 from typing import Annotated
 
 import typer
@@ -28,19 +27,22 @@ def _options(
     """A US equities and options exchange on your own machine, reached over FIX."""
 
 
-def main() -> None:
+def build_cli(names: Sequence[str] = COMMANDS) -> typer.Typer:
     app = typer.Typer(no_args_is_help=True, add_completion=False, pretty_exceptions_enable=False)
     app.callback()(_options)
-    for name in [name for name in COMMANDS if name in sys.argv[1:2]] or COMMANDS:
-        if not importlib.util.find_spec(f"gateway.cli.{name}"):
-            continue
+    for name in names:
         command = getattr(importlib.import_module(f"gateway.cli.{name}"), name)
         if isinstance(command, typer.Typer):
             app.add_typer(command, name=name)
         else:
             app.command(name)(command)
+    return app
+
+
+def main() -> None:
+    asked = [name for name in COMMANDS if name in sys.argv[1:2]]
     try:
-        app(prog_name="fixpit")
+        build_cli(asked or COMMANDS)(prog_name="fixpit")
     except UserError as error:
         print(f"fixpit: {error}", file=sys.stderr)
         sys.exit(error.exit_code)
