@@ -191,6 +191,7 @@ class AmendFill(Directive):
     quantity: int
     price: int
     new_price: int = NO_PRICE
+    quote_side: int = 0  # the order id, if the fill is a quote's
 
 
 @final

@@ -16,6 +16,8 @@ from engine.prices import DOLLAR
 BUCKETS: Final = 1 << 16
 GENERATION: Final = 2_000_000  # the latest this many ids are always remembered, and at most twice as many
 
+QUOTE_SIDES: Final = 1 << 35  # in place of a participant: the sides of quotes that traded are kept by order id
+
 _MORE: Final = 0xC0  # a number is written six bits to a byte, with a top bit set so that no byte is the separator
 _LAST: Final = 0x80
 _SEPARATOR: Final = 1  # no client id or symbol holds it

@@ -5,7 +5,7 @@ from typing import final
 from engine.changes import Changes
 from engine.commands import NewOrder
 from engine.events import Accepted, Cancelled, Event, Filled, Liquidity, Noted, Replaced, Restated
-from engine.finished import FinishedOrders, Outcome, outcome_of
+from engine.finished import QUOTE_SIDES, FinishedOrders, Outcome, outcome_of
 from engine.flat import Json
 from engine.open_orders import OpenOrders
 from engine.order import Order, OrderState
@@ -109,6 +109,8 @@ class Ledger:
         outcome = outcome_of(order)
         if not order.is_quote():
             self.remember(order.owner.number, order.client_id, outcome)
+        elif order.filled:  # which may yet be busted
+            self.remember(QUOTE_SIDES, str(order.id), outcome)
         return outcome
 
     def forget_ids(self) -> None:

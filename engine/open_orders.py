@@ -46,8 +46,13 @@ class OpenOrders:
         return parts[0] if len(parts) == 1 else parts[hash(client_id) & (_PARTS - 1)]
 
 
+def quote_key(order_id: int) -> str:
+    """Stands in for the client id of a quote's side, since many share one QuoteID."""
+    return "\x01" + str(order_id)  # no client id holds that byte
+
+
 def _key(order: Order) -> str:
-    return "\x01" + str(order.id) if order.is_quote() else order.client_id  # no client id holds that byte
+    return quote_key(order.id) if order.is_quote() else order.client_id
 
 
 def _by_id(order: Order) -> int:

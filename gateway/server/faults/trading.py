@@ -68,8 +68,7 @@ class TradingFaults:
             return
         for each in executions:
             each.amended, order = True, each.fill.order
-            amendment = AmendFill(
-                order.owner.number, order.client_id, each.exec_id, fill.last_quantity, fill.last_price, new_price
-            )
-            with suppress(Refusal):  # a quote, whose fills are not kept
+            head = (order.owner.number, order.client_id, each.exec_id, fill.last_quantity, fill.last_price)
+            amendment = AmendFill(*head, new_price, order.id if order.is_quote() else 0)
+            with suppress(Refusal):  # a new day has forgotten the order
                 self._core.direct(amendment)

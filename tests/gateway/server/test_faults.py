@@ -8,8 +8,8 @@ from tests.gateway.server.rig import picked
 
 @pytest.fixture
 def faulty(rig):
-    def log_on(version=FIX44, name="FIRM", **settings):
-        peer = rig.log_on(name, version=version)
+    def log_on(version=FIX44, name="FIRM", venue="BYXX", **settings):
+        peer = rig.log_on(name, venue, version)
         rig.batch(lambda: rig.faults.set(name, FaultSettings(**settings)))
         return peer
 
@@ -98,6 +98,15 @@ def test_a_bust_reaches_both_parties(rig, faulty):
     fill, bust = seller.read()
     assert picked([bust], 20, 39, 19, 38, 14, 151) == [f"1 0 {fill[17]} 200 0 200"]
     assert picked(peer.status("A"), 39, 14) == ["4 0"]
+
+
+@pytest.mark.parametrize(("size", "left"), [(4, "4 4 0 0"), (10, "0 6 0 6")])
+def test_a_bust_reaches_a_quote_whether_or_not_any_of_it_is_left(rig, faulty, size, left):
+    peer, maker, series = faulty(bust=1, venue="EDGX"), rig.log_on("MM", "EDGX"), "XYZ300621C00050000"
+    maker.send("S", {117: "Q", 55: series, 132: "1.00", 134: 9, 133: "1.10", 135: size})
+    assert picked(peer.buy("A", 4, "1.10", {55: series}), 150) == ["0", "F", "H"]
+    fill, bust = maker.read()
+    assert picked([bust], 11, 20, 19, 54, 39, 38, 14, 151) == [f"Q 1 {fill[17]} 2 {left}"]
 
 
 def test_a_correction_changes_the_average_price(rig, faulty):
