@@ -22,7 +22,7 @@ def ranked_price(pit: Pit, book: SeriesBook, order: Order) -> int:
     away = book.market.side(-order.sign).best
     if away == NO_PRICE or (order.limit != NO_PRICE and order.sign * order.limit <= order.sign * away):
         return order.limit
-    return on_tick(pit.rules, away, order.sign)
+    return on_tick(pit.rules, away, order.sign) or away  # an offer under the first tick would rank a bid at zero
 
 
 def may_rest(order: Order) -> bool:

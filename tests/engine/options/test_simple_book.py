@@ -3,6 +3,7 @@ import pytest
 from engine.book.pro_rata import pro_rata
 from engine.instructions import Side
 from engine.options.terms import Capacity
+from tests.engine.floor import price
 from tests.engine.options.floor import C50, CUSTOMER, FOK, IOC, OptionFloor, fills
 
 
@@ -82,6 +83,13 @@ def test_nothing_trades_through_an_away_quote(floor):
     assert floor.sell("B", 5, "1.20", tif=IOC) == ["B accepted", "B cancelled T"]
     floor.away("1.00", "1.10")
     assert fills(floor.sell("C", 5)) == {"A 1.10": 5, "C 1.10": 5}
+
+
+def test_an_away_offer_under_the_first_tick_makes_no_trade_at_zero(floor):
+    floor.rules(tick=price("0.05"))
+    floor.away(None, "0.03")
+    floor.buy("A", 5, "0.05")
+    assert fills(floor.sell("B", 5)) == {"A 0.03": 5, "B 0.03": 5}
 
 
 def test_fill_or_kill_and_all_or_none(floor):
