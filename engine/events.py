@@ -57,11 +57,12 @@ class Accepted(OrderEvent):
 
 @final
 class LegFill:
-    def __init__(self, symbol: str, sign: int, quantity: int, price: int) -> None:
+    def __init__(self, symbol: str, sign: int, quantity: int, price: int, notional: int) -> None:
         self.symbol = symbol
         self.sign = sign
         self.quantity = quantity
         self.price = price
+        self.notional = notional  # of all the order's fills in this leg so far
 
 
 NO_LEGS: Final[list[LegFill]] = []

@@ -17,7 +17,7 @@ from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
 from engine.options.simple_book import may_rest, would_post
 from engine.options.stock_option import restriction
-from engine.options.terms import SHORT, book_sign, is_customer, option_terms
+from engine.options.terms import book_sign, is_customer, option_terms, sells_short
 from engine.options.trades import cross
 from engine.order import Order
 from engine.prices import NO_PRICE, format_price
@@ -90,10 +90,9 @@ class CaimAuctions(Auctions):
         for order, reason in allocation.passed:
             note_no_trade(pit, order, reason)
         fault = allocation.fault
-        if fault is not None:
-            self.call_off(
-                auction, Reason(fault.cause, f"auction {auction.id} could not trade: {fault.text}", fault.rule)
-            )
+        if fault is not None:  # the stop held on entry, so the stock's quote or a setting has changed since
+            text = f"auction {auction.id} ended with no trade: its stop price no longer holds, as {fault.text}"
+            self.call_off(auction, Reason(fault.cause, text, fault.rule))
             return
         for share, prices in allocation.trades:
             note_share(pit, share, agency.quantity, _ALLOCATION)
@@ -138,5 +137,5 @@ def _restriction(auction: Auction) -> Reason | None:
     """Why the stock's part of the SBBO is at a forbidden price, if it is."""
     if not auction.strategy.shares:
         return None
-    short = any(order.mark(SHORT) for order in auction.principals)
-    return restriction(auction.strategy.underlying.market, short, _ending("g"))
+    agency, initiating = auction.principals
+    return restriction(auction.strategy.underlying.market, sells_short(agency, initiating), _ending("g"))

@@ -11,9 +11,10 @@ from engine.options.allocation import CUSTOMERS, Allocation, Share, in_time
 from engine.options.auction import Auction, is_response
 from engine.options.leg_markets import LegMarkets
 from engine.options.leg_pricing import LegPrices
+from engine.options.matching import without
 from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
-from engine.options.terms import SHORT, is_all_or_none, is_customer, option_terms, orientation
+from engine.options.terms import is_all_or_none, is_customer, option_terms, orientation
 from engine.order import Order
 from engine.prices import NO_PRICE
 from engine.reasons import Reason
@@ -56,13 +57,25 @@ class CaimAllocation:
         return levels
 
     def _allocate_at(self, price: int, orders: list[Order]) -> None:
-        at_stop = price == self._auction.price
+        if (price == self._auction.price or self._auto_matches(price)) and self._price_initiator(price):
+            orders = [*orders, self._initiator]
+        allocation = self._share_out(price, orders)
+        while barred := self._pricer.over_allowance(self._agency, orders, self._prices, self._left - allocation.left):
+            self.passed += barred
+            self.fault = barred[-1][1]
+            orders = without(orders, barred)
+            allocation = self._share_out(price, orders)
+        self.trades += [(share, self._prices[share.order.id]) for share in allocation.shares]
+        self._left = allocation.left
+
+    def _share_out(self, price: int, orders: list[Order]) -> Allocation:
         allocation = Allocation(self._left)
-        allocation.by_time([order for order in orders if _has_priority(order)], CUSTOMERS)
-        others, sizes = self._capped([order for order in orders if not _has_priority(order)])
+        contra = [order for order in orders if order is not self._initiator]
+        allocation.by_time([order for order in contra if _has_priority(order)], CUSTOMERS)
+        others, sizes = self._capped([order for order in contra if not _has_priority(order)])
         size = self._left - allocation.left + sum(sizes)
-        takes_part = (at_stop or self._auto_matches(price)) and self._price_initiator(price)
-        final = at_stop or 2 * size >= self._left
+        takes_part = len(contra) < len(orders)
+        final = price == self._auction.price or 2 * size >= self._left
         own = min(allocation.left, self._guarantee(others, allocation.left) if final else size) if takes_part else 0
         allocation.left -= own  # set aside while the others share
         allocation.by_size(others, sizes, "responses and resting orders, pro rata")
@@ -70,18 +83,7 @@ class CaimAllocation:
         if takes_part:
             tier = f"the initiator's share, of which {own} {'guaranteed' if final else 'auto-matched'}"
             allocation.give(self._initiator, allocation.left if final else own, tier)
-        self._keep(allocation)
-
-    def _keep(self, allocation: Allocation) -> None:
-        for share in allocation.shares:
-            short = bool(self._agency.mark(SHORT) or share.order.mark(SHORT))
-            fault = self._pricer.too_far_off(self._prices[share.order.id], self._left - allocation.left, short)
-            if fault is not None:
-                self.fault = fault
-                self.passed += [(each.order, fault) for each in allocation.shares]
-                return
-        self.trades += [(share, self._prices[share.order.id]) for share in allocation.shares]
-        self._left = allocation.left
+        return allocation
 
     def _price_initiator(self, price: int) -> bool:
         found = self._pricer.within(self._agency, self._initiator, price, price, price)

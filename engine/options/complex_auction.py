@@ -20,7 +20,7 @@ from engine.options.matching import note_no_trade
 from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
 from engine.options.simple_book import may_rest
-from engine.options.terms import SHORT, WAITING, book_sign, is_all_or_none, is_market_maker, option_terms
+from engine.options.terms import WAITING, book_sign, is_all_or_none, is_market_maker, option_terms, sells_short
 from engine.options.trades import cross, leg_in
 from engine.order import Order
 from engine.prices import NO_PRICE, format_price
@@ -130,7 +130,7 @@ class ComplexAuctions(Auctions):
             quantity = min(buyers[-1].quantity, sellers[-1].quantity)
             found = pricer.between(buy, sell, price)
             if not isinstance(found, Reason):
-                found = pricer.too_far_off(found, volume, bool(buy.mark(SHORT) or sell.mark(SHORT))) or found
+                found = pricer.too_far_off(found, volume, sells_short(buy, sell)) or found
             if isinstance(found, Reason):
                 note_no_trade(self.pit, buy, found)
                 note_no_trade(self.pit, sell, found)

@@ -16,7 +16,7 @@ from engine.options.leg_pricing import LegPrices
 from engine.options.legging import legging_prices, packages_offered
 from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
-from engine.options.terms import PASSED_OVER, SHORT, book_sign, is_all_or_none, worst_price
+from engine.options.terms import PASSED_OVER, book_sign, is_all_or_none, worst_price
 from engine.options.trades import cross, leg_in
 from engine.order import Order
 from engine.reasons import Cause, Reason
@@ -42,6 +42,7 @@ class Match:
         self._steps: list[_Step] = []
         self._passed: list[tuple[Order, Reason]] = []
         self.left = order.leaves
+        self.found_contra = False  # whether there was anything that it could trade with, sizes apart
         self._plan()
         if self.left and (is_all_or_none(order) or order.time_in_force is TimeInForce.FOK):
             if self._steps:
@@ -88,6 +89,7 @@ class Match:
             if packages and sign * markets.implied(-sign) <= sign * (worst if level is None else level.price):
                 self._steps.append(_Step(packages, legging_prices(markets, -sign)))
                 self.left -= packages
+                self.found_contra = True
                 markets.take(-sign, packages)
                 pricer = None
             elif level is None:
@@ -108,15 +110,13 @@ class Match:
             else:
                 able.append(other)
                 prices[other.id] = found
+        self.found_contra = self.found_contra or bool(able)
         allocation = self._allocate(able)
+        while barred := pricer.over_allowance(order, able, prices, self.left - allocation.left):
+            self._passed += barred
+            able = without(able, barred)
+            allocation = self._allocate(able)
         total = self.left - allocation.left
-        for share in allocation.shares:
-            fault = pricer.too_far_off(
-                prices[share.order.id], total, bool(order.mark(SHORT) or share.order.mark(SHORT))
-            )
-            if fault is not None:
-                self._passed += [(other, fault) for other in able]
-                return
         shared = total if len(able) > 1 else 0
         self._steps += [_Step(share.quantity, prices[share.order.id], share, shared) for share in allocation.shares]
         self.left = allocation.left
@@ -133,6 +133,11 @@ class Match:
                 text = f"{allocation.left} cannot fill an all-or-none order for {other.leaves}"
                 self._passed.append((other, Reason(Cause.NO_LIQUIDITY, text, self._pit.rulebook.complex_rule)))
         return allocation
+
+
+def without(orders: list[Order], passed: list[tuple[Order, Reason]]) -> list[Order]:
+    ids = {order.id for order, _ in passed}
+    return [order for order in orders if order.id not in ids]
 
 
 def note_no_trade(pit: Pit, order: Order, reason: Reason) -> None:

@@ -12,7 +12,7 @@ from engine.options.leg_pricing import LegPrices, price_legs
 from engine.options.pit import Pit
 from engine.options.protections import spread_bound
 from engine.options.stock_option import residual_fault, restriction
-from engine.options.terms import SHORT, book_sign, is_all_or_none, is_customer, worst_price
+from engine.options.terms import book_sign, is_all_or_none, is_customer, sells_short, worst_price
 from engine.options.ticks import passive
 from engine.order import Order
 from engine.prices import CENT, NO_PRICE, format_price
@@ -48,19 +48,31 @@ class Pricer:
         return self.within(one, other, wanted, worst_price(sell), worst_price(buy))
 
     def within(self, one: Order, other: Order, wanted: int, low: int, high: int) -> LegPrices | Reason:
-        inside = is_all_or_none(one) or is_all_or_none(other)
-        short = bool(one.mark(SHORT) or other.mark(SHORT))
-        lowest, highest = (self.bound(BUY, True), self.bound(SELL, True)) if inside else self._range
-        if max(low, lowest) > min(high, highest):
-            return self._why_outside(high if high < lowest else low, inside)
-        low, high = max(low, lowest), min(high, highest)
-        wanted = max(low, min(high, wanted))
-        prices = self._nearest(wanted, low, high, short)
-        if prices is None:
-            return self._why_no_legs(wanted, short)
-        if prices.miss and (is_customer(one) or is_customer(other)):
-            return self.too_far_off(prices, min(one.leaves, other.leaves), short, True) or prices
-        return prices
+        short = sells_short(one, other)
+        found = self._valid(wanted, low, high, is_all_or_none(one) or is_all_or_none(other), short)
+        if isinstance(found, LegPrices) and found.miss and (is_customer(one) or is_customer(other)):
+            return self.too_far_off(found, min(one.leaves, other.leaves), short, True) or found
+        return found
+
+    def fault_at(self, net: int, quantity: int, short: bool, customer: bool, all_or_none: bool) -> Reason | None:
+        """Why such parties could not trade this much at just this price."""
+        found = self._valid(net, net, net, all_or_none, short)
+        return found if isinstance(found, Reason) else self.too_far_off(found, quantity, short, customer)
+
+    def over_allowance(
+        self, order: Order, others: list[Order], prices: dict[int, LegPrices], quantity: int
+    ) -> list[tuple[Order, Reason]]:
+        """Those of the others whose leg prices miss by the most, if that is too much. The rest may yet trade.
+
+        Misses differ at one net price because a restricted short seller has fewer stock prices to choose from.
+        """
+        worst = max([0] + [prices[other.id].miss for other in others])
+        barred: list[tuple[Order, Reason]] = []
+        for other in others:
+            if worst and prices[other.id].miss == worst:
+                fault = self.too_far_off(prices[other.id], quantity, sells_short(order, other))
+                barred += [] if fault is None else [(other, fault)]
+        return barred
 
     def too_far_off(self, prices: LegPrices, quantity: int, short: bool, customer: bool = False) -> Reason | None:
         """The trade value allowance is for the whole quantity that can trade at a price."""
@@ -69,6 +81,14 @@ class Pricer:
         if fault is None or barred is None:
             return fault
         return Reason(barred.cause, f"{barred.text}; {fault.text}", fault.rule)
+
+    def _valid(self, wanted: int, low: int, high: int, inside: bool, short: bool) -> LegPrices | Reason:
+        lowest, highest = (self.bound(BUY, True), self.bound(SELL, True)) if inside else self._range
+        if max(low, lowest) > min(high, highest):
+            return self._why_outside(high if high < lowest else low, inside)
+        low, high = max(low, lowest), min(high, highest)
+        wanted = max(low, min(high, wanted))
+        return self._nearest(wanted, low, high, short) or self._why_no_legs(wanted, short)
 
     def _nearest(self, wanted: int, low: int, high: int, short: bool) -> LegPrices | None:
         # Ratios such as 2:3 leave gaps among the sums that legs can make, none wider than the greatest ratio.

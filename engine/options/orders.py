@@ -3,13 +3,13 @@
 from typing import final
 
 from engine.commands import NewOrder
-from engine.instructions import Side
 from engine.options import protections, simple_book, strategy_book
 from engine.options.auction import Auctions, is_response
 from engine.options.books import Book, SeriesBook, Strategy
 from engine.options.checks import check_order
 from engine.options.legs import unpack_legs
 from engine.options.listings import Listings
+from engine.options.stock_option import is_short_sale
 from engine.options.terms import AUCTION, REVERSED, SHORT, Capacity, OptionTerms, book_sign, option_terms, orientation
 from engine.order import Order
 from engine.participant import Participant
@@ -119,7 +119,7 @@ class Orders:
             order.price = simple_book.ranked_price(self._pit, book, order)
         elif isinstance(book, Strategy):
             if book.shares:
-                order.set_mark(SHORT, int(_sells_short(book, order)))
+                order.set_mark(SHORT, int(is_short_sale(book, order.side, option_terms(order.terms))))
             protections.protect(self._pit, book, order)
 
     def _end_auctions(self, book: Book, order: Order) -> None:
@@ -158,8 +158,3 @@ class Orders:
         time_in_force = order.time_in_force if is_response(order) else wanted.time_in_force
         head = (wanted.sender, wanted.client_id, order.symbol, wanted.side, wanted.quantity, wanted.limit, wanted.type)
         return NewOrder(*head, time_in_force, wanted.expires, terms, wanted.memo)
-
-
-def _sells_short(strategy: Strategy, order: Order) -> bool:
-    legs = unpack_legs(option_terms(order.terms).legs) or strategy.legs
-    return any(leg.side_for(order.side) is Side.SELL_SHORT for leg in legs)

@@ -2,16 +2,18 @@
 
 from typing import Final
 
+from engine.commands import NewOrder
 from engine.instructions import BUY, SELL, TimeInForce, sign_of
 from engine.options.auction import MAX_AUCTIONS
 from engine.options.books import Strategy
 from engine.options.caim import CaimAuctions
 from engine.options.commands import PairedOrder
 from engine.options.leg_markets import LegMarkets
-from engine.options.leg_pricing import price_legs
+from engine.options.net_pricing import Pricer
 from engine.options.orders import Orders
 from engine.options.pit import Pit
-from engine.options.terms import option_terms
+from engine.options.stock_option import is_short_sale
+from engine.options.terms import Capacity, option_terms
 from engine.order_entry import OrderEntry
 from engine.participant import Participant
 from engine.prices import NO_PRICE, format_price
@@ -36,10 +38,11 @@ def enter_pair(venue: Venue, orders: Orders, auctions: CaimAuctions, owner: Part
     strategy, turned = orders.check(request.agency)
     if not isinstance(strategy, Strategy):
         raise Refusal(Cause.SYMBOL, "C-AIM auctions strategies, not single series", auctions.rule)
-    all_or_none = any(option_terms(side.terms).all_or_none for side in sides)
-    _check_stop(auctions.pit, strategy, turned * request.agency.limit, all_or_none)
+    stop = turned * request.agency.limit
+    _check_stop(auctions.pit, strategy, stop)
+    _check_leg_prices(auctions.pit, strategy, stop, sides)
     agency, initiating = [orders.open(owner, side, strategy, turned) for side in sides]
-    agency.price = initiating.price = turned * agency.limit
+    agency.price = initiating.price = stop
     ledger.accept(agency)
     ledger.accept(initiating)
     auctions.open(strategy, agency, initiating)
@@ -63,18 +66,27 @@ def _fault(request: PairedOrder) -> str:
     return ""
 
 
-def _check_stop(pit: Pit, strategy: Strategy, stop: int, all_or_none: bool) -> None:
+def _check_stop(pit: Pit, strategy: Strategy, stop: int) -> None:
     markets, improvement = LegMarkets(strategy), pit.rules.stop_improvement
     for sign in (BUY, SELL):
         side = strategy.side(sign)
         best = side.best_shown()
         _check_within(stop, sign, markets.implied(sign), markets.has_customer(sign), improvement, "SBBO")
         _check_within(stop, sign, best, side.customer_size(best) > 0, improvement, "complex book")
-        if all_or_none and stop == markets.implied(sign):
-            raise Refusal(Cause.TRADE_THROUGH, "the stop price of an all-or-none order must beat the SBBO", _STOP)
-    # A stock's price will have moved by the end, so its legs are priced only then.
-    if not strategy.shares and price_legs(markets, stop, 0, False) is None:
-        raise Refusal(Cause.OTHER, f"no valid leg prices add up to the stop price {format_price(stop)}", _STOP)
+
+
+def _check_leg_prices(pit: Pit, strategy: Strategy, stop: int, sides: list[NewOrder]) -> None:
+    """The guarantee is worth nothing unless the pair itself could now trade in full at the stop."""
+    terms = [option_terms(side.terms) for side in sides]
+    fault = Pricer(pit, LegMarkets(strategy)).fault_at(
+        stop,
+        sides[0].quantity,
+        short=any(is_short_sale(strategy, side.side, option_terms(side.terms)) for side in sides),
+        customer=any(each.capacity is Capacity.PRIORITY_CUSTOMER for each in terms),
+        all_or_none=any(each.all_or_none for each in terms),
+    )
+    if fault is not None:
+        raise Refusal(fault.cause, f"the stop price cannot trade: {fault.text}", fault.rule)
 
 
 def _check_within(stop: int, sign: int, best: int, customer: bool, improvement: int, market: str) -> None:

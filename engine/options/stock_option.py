@@ -6,12 +6,21 @@ The legs' value may miss the net price's by the trade value allowance, but not f
 
 from typing import Final
 
+from engine.instructions import Side
 from engine.market.markets import Market
+from engine.options.books import Strategy
+from engine.options.legs import unpack_legs
 from engine.options.pit import Pit
+from engine.options.terms import OptionTerms
 from engine.prices import NO_PRICE, format_price
 from engine.reasons import Cause, Reason
 
 STOCK_STEP: Final = 100  # $0.0001
+
+
+def is_short_sale(strategy: Strategy, side: Side, terms: OptionTerms) -> bool:
+    """Whether such an order sells the stock leg short."""
+    return any(leg.side_for(side) is Side.SELL_SHORT for leg in unpack_legs(terms.legs) or strategy.legs)
 
 
 def stock_range(stock: Market, buffer: int, short: bool) -> tuple[int, int]:

@@ -25,7 +25,8 @@ def work(pit: Pit, strategy: Strategy, order: Order) -> None:
         rest(strategy, order)
     elif order.leaves:
         cancel_unfilled(pit, strategy, order)
-    pit.stir(strategy)
+    if match.found_contra:  # otherwise it changes nothing for the rest, of whom many may be crossed and stuck
+        pit.stir(strategy)
 
 
 def rest(strategy: Strategy, order: Order) -> None:
@@ -88,21 +89,15 @@ def _uncross(pit: Pit, strategy: Strategy, bids: list[Order], asks: list[Order])
             takers.append(asks[ask])
             ask += 1
     traded = False
-    stuck: set[tuple[int, int, int, bool, bool, int]] = set()  # orders alike in all this fare alike
+    stuck: set[tuple[str, int]] = set()  # a kind of order, and its size or 0 for any: like orders fare alike
     for order in takers + [order for order in bids[bid:] + asks[ask:] if is_all_or_none(order)]:
-        kind = (
-            book_sign(order),
-            order.price,
-            order.leaves,
-            is_customer(order),
-            is_all_or_none(order),
-            order.mark(SHORT),
-        )
-        if order.leaves and kind not in stuck:
-            if Match(pit, strategy, order).execute():
+        kind = f"{book_sign(order)} {order.price} {is_customer(order)} {is_all_or_none(order)} {order.mark(SHORT)}"
+        if order.leaves and (kind, 0) not in stuck and (kind, order.leaves) not in stuck:
+            match = Match(pit, strategy, order)
+            if match.execute():
                 traded = True
             else:
-                stuck.add(kind)
+                stuck.add((kind, order.leaves if match.found_contra else 0))
     return traded
 
 

@@ -17,6 +17,7 @@ PROTECTED: Final = "protected"  # the price fixed on receipt that it may not pas
 AUCTION: Final = "auction"  # the number of the running auction that it is in
 WAITING: Final = "waiting"  # it has yet to qualify for the auction that it asked for
 PASSED_OVER: Final = "passed over"  # its story already says why it did not trade
+LEG_NOTIONAL: Final = "leg "  # with a symbol: the sum of price x quantity over that leg's fills
 
 
 class Capacity(IntEnum):
@@ -72,6 +73,11 @@ def is_market_maker(order: Order) -> bool:
 
 def is_all_or_none(order: Order) -> bool:
     return option_terms(order.terms).all_or_none
+
+
+def sells_short(one: Order, other: Order) -> bool:
+    """Whether either party to a trade sells the stock leg short."""
+    return bool(one.mark(SHORT) or other.mark(SHORT))
 
 
 def orientation(order: Order) -> int:

@@ -4,10 +4,10 @@ from engine.events import LegFill, Liquidity
 from engine.options.books import Strategy
 from engine.options.implied import leg_sign
 from engine.options.leg_pricing import LegPrices
-from engine.options.legs import unpack_legs
+from engine.options.legs import Leg, unpack_legs
 from engine.options.pit import Pit
 from engine.options.simple_book import take
-from engine.options.terms import book_sign, option_terms, orientation
+from engine.options.terms import LEG_NOTIONAL, book_sign, option_terms, orientation
 from engine.order import Order
 
 
@@ -43,8 +43,15 @@ def _fill(
     strategy.side(book_sign(order)).reduce(order, quantity)
     event = pit.ledger.fill(order, trade_id, quantity, orientation(order) * prices.net, liquidity)
     event.legs = [
-        LegFill(leg.symbol, order.sign * leg.sign, quantity * leg.ratio, by_symbol.get(leg.symbol, prices.stock))
+        _fill_leg(order, leg, quantity * leg.ratio, by_symbol.get(leg.symbol, prices.stock))
         for leg in (unpack_legs(own_legs) if own_legs else strategy.legs)
     ]
     if not order.leaves:
         strategy.forget(order)
+
+
+def _fill_leg(order: Order, leg: Leg, quantity: int, price: int) -> LegFill:
+    mark = LEG_NOTIONAL + leg.symbol
+    notional = order.mark(mark) + quantity * price
+    order.set_mark(mark, notional)
+    return LegFill(leg.symbol, order.sign * leg.sign, quantity, price, notional)

@@ -59,7 +59,7 @@ def notice(fields: Fields, event: AuctionStarted) -> bytes:
 
 
 def report_legs(reports: Reports, owner: Desk, fill: Filled) -> None:
-    """A leg's quantities are in its own contracts or shares, and its AvgPx is the price of this fill."""
+    """A leg's quantities are in its own contracts or shares, and its totals are for the order's life."""
     fields, order = reports.fields, fill.order
     given = unpack_legs(option_terms(order.terms).legs)
     for place, leg in enumerate(fill.legs):
@@ -74,7 +74,7 @@ def report_legs(reports: Reports, owner: Desk, fill: Filled) -> None:
             fields.number(tags.LAST_QTY, leg.quantity)
             write_price(fields, tags.LAST_PX, leg.price)
             fields.text(tags.LAST_MKT, order.owner.venue)
-            reports.totals(ratio * fill.leaves, ratio * fill.filled, ratio * fill.filled * leg.price)
+            reports.totals(ratio * fill.leaves, ratio * fill.filled, leg.notional)
             fields.number(MULTI_LEG_REPORTING_TYPE, 2)
             reports.send(to, owner, memo.route_of(fill.memo))
 

@@ -4,7 +4,7 @@ from engine.instructions import Side
 from engine.options.legs import Leg
 from engine.prices import CENT
 from tests.engine.floor import price
-from tests.engine.options.floor import C50, C55, CUSTOMER, OptionFloor, fills
+from tests.engine.options.floor import C50, C55, CUSTOMER, IOC, OptionFloor, fills
 
 UNEVEN = {"XYZ": 47, C50: 3}
 COVERED = {"XYZ": 100, C50: -1}
@@ -110,8 +110,52 @@ def test_in_caim():
     floor.pair(Side.BUY, 3, "8.30")
     assert fills(floor.wait(100)) == {"AGENCY 8.30": 3, "INIT 8.30": 3}
     assert floor.legs("AGENCY") == ["+141 XYZ @ 10.9574", f"+9 {C50} @ 1.05"]
-    floor.pair(Side.BUY, 3, "8.30", ids=("A", "I"), agency=CUSTOMER)
-    assert floor.wait(100) == ["A cancelled Z", "I cancelled Z"]
+
+
+@pytest.mark.parametrize(
+    ("quantity", "stop", "more", "letter", "cause"),
+    [
+        (3, "8.30", {"agency": CUSTOMER}, "Z", "a Priority Customer has no trade value allowance"),
+        (228, "8.30", {}, "Z", "over the $0.50 trade value allowance"),
+        (200, "7.70", {"other_side": Side.SELL_SHORT}, "S", "may not be sold short"),
+        (3, "9.00", {"of": {"ABC": 100, "ABC300621C00050000": -1}}, "Z", "no two-sided NBBO"),
+    ],
+)
+def test_a_pair_that_could_not_trade_at_its_stop_is_refused(quantity, stop, more, letter, cause):
+    floor = market()
+    floor.status("XYZ", short_sale_restricted=True)
+    assert floor.pair(Side.BUY, quantity, stop, **more) == [f"AGENCY rejected {letter}"]
+    assert cause in floor.refusal()
+
+
+def test_an_auction_whose_stock_has_left_the_stop_behind_trades_only_if_responses_fill_it():
+    floor = market(COVERED)
+    for size, outcome in ((4, {}), (5, {"A5 9.30": 5, "R5 9.30": 5})):
+        floor.away("10.00", "11.00", symbol="XYZ")
+        floor.pair(Side.BUY, 5, "9.50", ids=(f"A{size}", f"I{size}"))
+        floor.respond(f"R{size}", Side.SELL, size, "9.30")
+        floor.away("10.20", "10.40", symbol="XYZ")
+        assert fills(floor.wait(100)) == outcome
+        assert outcome or "its stop price no longer holds" in floor.events[-1].reason.text
+
+
+def test_a_short_seller_who_cannot_trade_does_not_hold_up_others_at_its_price():
+    floor = market(COVERED)
+    floor.status("XYZ", short_sale_restricted=True)
+    floor.pair(Side.BUY, 100, "8.95")
+    floor.sell("SHORT", 100, "8.95", Side.SELL_SHORT)
+    assert fills(floor.wait(100)) == {"AGENCY 8.95": 100, "INIT 8.95": 100}
+    floor.sell("LONG", 100, "8.95")
+    assert fills(floor.buy("B", 150, "8.95", tif=IOC)) == {"B 8.95": 100, "LONG 8.95": 100}
+
+
+def test_a_crossed_order_that_is_too_large_does_not_hold_up_a_smaller_one():
+    floor = market()
+    floor.away(None, None, symbol="XYZ")
+    floor.sell("A", 300, "8.30")
+    floor.buy("LARGE", 300, "8.30")
+    floor.buy("SMALL", 3, "8.30")
+    assert fills(floor.away("10.00", "11.00", symbol="XYZ")) == {"A 8.30": 3, "SMALL 8.30": 3}
 
 
 def banded():

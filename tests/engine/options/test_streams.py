@@ -153,7 +153,8 @@ def check_fill(floor, fill):
         assert not short or stock.price > market.bids.best
 
 
-def check_events(floor):
+def check_events(floor, exposed):
+    """`exposed` are the ids of stock-option orders that have lived through a change of the stock's quote."""
     flow, last = Counter(), {}
     for event in floor.events:
         if isinstance(event, Filled):
@@ -165,8 +166,8 @@ def check_events(floor):
             flow[event.order.symbol, event.last_price] += 0 if event.legs else event.order.sign * event.last_quantity
         elif isinstance(event, Cancelled) and event.client_id.startswith("AGENCY"):
             assert not event.filled
-            # With no stock to move or to round, only a halt, a restart or a mass cancel leaves it unfilled.
-            assert "XYZ " in option_terms(event.order.terms).legs or event.reason.letter in "HAU"
+            # Unless the stock has moved, only a halt, a restart, a mass cancel or ending g leaves it unfilled.
+            assert event.order.id in exposed or event.reason.letter in "HAUuS"
     assert not any(flow.values())
     for order, fill in last.items():
         whole = is_all_or_none(order) or order.time_in_force is FOK or order.client_id.startswith("AGENCY")
@@ -190,7 +191,11 @@ def check_books(floor):
 
 
 def picture(floor):
-    legs = [[(leg.symbol, leg.price) for leg in event.legs] for event in floor.events if isinstance(event, Filled)]
+    legs = [
+        [(leg.symbol, leg.price, leg.notional) for leg in event.legs]
+        for event in floor.events
+        if isinstance(event, Filled)
+    ]
     return legs, [note.text for note in floor.notes[-5:]]
 
 
@@ -198,10 +203,14 @@ def picture(floor):
 @pytest.mark.parametrize("venue", ["MIAX", "EDGX"])
 def test_invariants_hold_and_a_twin_that_keeps_restarting_gives_the_same_events(venue, seed):
     stream, twin = Stream(venue, seed), Stream(venue, seed)
-    seen = Counter()
+    seen, exposed = Counter(), set()
     for step in range(600):
-        lines = stream.floor.run(stream.next())
-        check_events(stream.floor)
+        command = stream.next()
+        if isinstance(command, SetAwayQuote) and command.symbol == "XYZ":
+            orders = stream.floor.exchange.ledger.open.of(stream.floor.party("A"))
+            exposed |= {order.id for order in orders if "XYZ " in option_terms(order.terms).legs}
+        lines = stream.floor.run(command)
+        check_events(stream.floor, exposed)
         if step % 20 == 0:
             check_books(stream.floor)
             twin.floor.restart()

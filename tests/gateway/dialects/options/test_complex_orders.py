@@ -3,6 +3,7 @@ import pytest
 from gateway.fix.versions import FIX42, FIX44
 from gateway.testing.wire import timestamp
 from tests.gateway.dialects.options.messages import leg, legs, order, osi, quote_legs, spread, standard
+from tests.gateway.server.rig import picked
 
 
 def test_package_and_leg_reports_are_in_each_partys_own_terms(connect, symbol, version):
@@ -24,6 +25,28 @@ def test_package_and_leg_reports_are_in_each_partys_own_terms(connect, symbol, v
     assert (replies[1].all(612), replies[1].all(624)) == (["55.00", "50.00"], ["1", "2"])
     assert sorted(reply[17] for reply in standard(watcher.sync())) == sorted({reply[17] for reply in [ack, *replies]})
     assert version == FIX42 or standard(replies)
+
+
+def test_a_leg_reports_totals_are_for_the_orders_life_through_a_replace_and_a_crash(rig):
+    firm, maker = rig.log_on("FIRM", "EDGX"), rig.log_on("MM", "EDGX")
+
+    def quote(strike, bid, ask, size):
+        maker.send("S", {117: "Q", 55: osi("XYZ", strike), 132: bid, 134: size, 133: ask, 135: size})
+
+    package = legs(leg("XYZ", 50, 1), leg("XYZ", 55, 2, 2))
+    quote(50, "3.00", "3.10", 1)
+    quote(55, "1.20", "1.25", 2)
+    firm.send("AB", order("A", 1, 5, "0.80", *package))
+    firm.send("AC", order("B", 1, 6, "0.90", (41, "A")))
+    rig.start()
+    firm.reconnect(), maker.reconnect()
+    quote(50, "3.00", "3.20", 3)
+    quote(55, "1.16", "1.25", 6)
+    assert picked(firm.read(), 442, 38, 32, 31, 14, 151, 6) == [
+        "3 6 3 0.88 4 2 0.835",
+        "2 6 3 3.20 4 2 3.175",
+        "2 12 6 1.16 8 4 1.17",
+    ]
 
 
 def test_a_definition_gives_the_id_that_orders_may_use(connect, symbol, version):
