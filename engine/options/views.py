@@ -35,13 +35,16 @@ def auction_view(auction: Auction) -> AuctionView:
 
 
 def _in_priority(pit: Pit, side: BookSide, most: int) -> list[Order]:
+    """Where `most` cuts a level short, its oldest orders are the ones shown, so that the rest cost nothing."""
     orders: list[Order] = []
     level = side.ladder.best()
     while level is not None and len(orders) < most:
         tiers: list[list[Order]] = [[], [], [], []]
-        for order in level.queue.orders():
+        order, room = level.queue.first, most - len(orders)
+        while order is not None and room:
             ahead = pit.rules.market_maker_priority and is_market_maker(order)
             tiers[3 if is_all_or_none(order) else 0 if is_customer(order) else 1 if ahead else 2].append(order)
+            order, room = order.behind, room - 1
         orders += [order for tier in tiers for order in tier]
         level = side.ladder.behind(level.price)
-    return orders[:most]
+    return orders

@@ -24,7 +24,7 @@ from gateway.dialects.options.complex_orders import (
     sides_of,
 )
 from gateway.dialects.options.instructions import EDGX_TAGS, MIAX_TAGS, VenueTags, read_terms, write_terms
-from gateway.dialects.options.instruments import echo_series, leg_group, read_instrument, read_legs
+from gateway.dialects.options.instruments import echo_series, leg_group, read_instrument, read_legs, with_instrument_of
 from gateway.dialects.refusals import reject_order
 from gateway.dialects.reports import Reports
 from gateway.fix import tags
@@ -77,6 +77,16 @@ class OptionDialect(Dialect):
 
     def read_terms(self, desk: Desk, message: Message) -> Terms | None:
         return read_terms(self._tags, message)
+
+    def read_memo(self, desk: Desk, message: Message) -> bytes:
+        """After a replace that gives the root alone, reports go on naming the instrument as they did."""
+        made = super().read_memo(desk, message)
+        if message.type != "G" or self.read_symbol(message):
+            return made
+        order = self.exchange.ledger.open.find(desk.number, message.text(tags.ORIG_CL_ORD_ID))
+        if order is None:
+            return made
+        return memo.make_memo(message, with_instrument_of(memo.echo_of(order.memo), memo.echo_of(made)), order)
 
     def echo_more(self, desk: Desk, message: Message) -> None:
         echo_series(self.echo, message, desk.is_42)

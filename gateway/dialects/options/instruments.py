@@ -30,6 +30,9 @@ LEG_SIDE: Final = 624
 LEG_REF_ID: Final = 654
 
 _SERIES_TAGS: Final = (STRIKE_PRICE, PUT_OR_CALL, MATURITY_DATE, MATURITY_MONTH_YEAR)
+_INSTRUMENT_FIELDS: Final = tuple(
+    [b"%d=" % tag for tag in (tags.SYMBOL, tags.SECURITY_TYPE, CFI_CODE, MATURITY_DAY, *_SERIES_TAGS)]
+)
 _CALLS: Final = {"0": False, "1": True, "OP": False, "OC": True}
 _LEG_SIDES: Final = {str(int(side)): side for side in Side}
 
@@ -60,6 +63,12 @@ def echo_series(fields: Fields, message: Message, is_42: bool) -> None:
             fields.text(MATURITY_DATE, expiry)
     fields.copy(message, PUT_OR_CALL)
     fields.copy(message, STRIKE_PRICE)
+
+
+def with_instrument_of(earlier: bytes, echo: bytes) -> bytes:
+    """The fields of `echo`, but with the instrument as `earlier` spells it."""
+    named = [field for field in earlier.split(b"\x01") if field.startswith(_INSTRUMENT_FIELDS)]
+    return b"\x01".join(named + [field for field in echo.split(b"\x01") if not field.startswith(_INSTRUMENT_FIELDS)])
 
 
 def read_legs(message: Message) -> list[Leg]:

@@ -92,6 +92,12 @@ def test_an_away_offer_under_the_first_tick_makes_no_trade_at_zero(floor):
     assert fills(floor.sell("B", 5)) == {"A 0.03": 5, "B 0.03": 5}
 
 
+def test_a_view_that_cuts_a_level_short_shows_its_oldest_orders_in_priority(floor):
+    for name, limit, terms in (("A", "1.11", {}), ("B", "1.10", {}), ("C", "1.10", CUSTOMER), ("D", "1.10", {})):
+        floor.buy(name, 5, limit, **terms)
+    assert [order.client_id for order in floor.exchange.venues[floor.venue].view(C50, 3).bids] == ["A", "C", "B"]
+
+
 def test_fill_or_kill_and_all_or_none(floor):
     floor.sell("A", 5, "1.10")
     assert floor.buy("B", 6, "1.10", tif=FOK) == ["B accepted", "B cancelled N"]

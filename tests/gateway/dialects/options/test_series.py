@@ -40,6 +40,7 @@ def test_a_replace_and_a_cancel_may_give_the_root_alone(connect, symbol, version
     firm.send("G", order("B", 1, 9, "1.11", (41, "A"), (55, symbol)))
     replies = standard(firm.ask("F", {11: "C", 41: "B", 54: 1, 55: symbol, 60: timestamp()}))
     assert [reply.pick(35, 150) for reply in replies] == [("9", ""), ("8", "5"), ("8", "4")]
+    assert [reply.pick(55, 200, 201, 202, 44) for reply in replies[1:]] == 2 * [(symbol, "203006", "1", "50", "1.11")]
 
 
 @pytest.mark.parametrize(
