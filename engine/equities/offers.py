@@ -48,7 +48,7 @@ class Offers:
         self._rpi: RpiWalk | None = None
         self._rpi_floor = FAR
         self.walk = Walk(book.side(-sign), book.pegs_live, remover.leaves)
-        if self._unlit_price(FAR) < self._floor:
+        if self._out_of_reach(FAR, self._floor):
             self.walk.keep_to_lit()
 
     def include_rpi(self) -> None:
@@ -86,9 +86,12 @@ class Offers:
 
     def _hidden(self) -> Piece | None:
         while (order := self.walk.hidden()) is not None:
+            if self._out_of_reach(signed_price(order), self._floor):
+                break
             signed = self._unlit_price(signed_price(order))
             if signed < self._floor:
-                break
+                self.walk.leave_hidden(order)
+                continue
             if minimum_of(order):
                 signed = min_quantity.permitted_price(self._book, order, self._remover, signed)
             if signed >= self._floor:
@@ -100,9 +103,9 @@ class Offers:
     def _rpi_order(self, left: int) -> Piece | None:
         walk = self._rpi
         while walk is not None and (order := walk.current()) is not None:
-            signed, minimum = self._unlit_price(signed_price(order)), minimum_of(order)
-            if signed < self._rpi_floor:
+            if self._out_of_reach(signed_price(order), self._rpi_floor):
                 break
+            signed, minimum = self._unlit_price(signed_price(order)), minimum_of(order)
             if minimum:
                 signed = min_quantity.permitted_price(self._book, order, self._remover, signed)
             allowed = self._rpi_floor <= signed < self._book.short_sale_limit(order)
@@ -110,6 +113,10 @@ class Offers:
                 return Piece(order, False, signed)
             walk.leave(order)
         return None
+
+    def _out_of_reach(self, ranked: int, floor: int) -> bool:
+        """For all from this price back. One that ranks just short of a lock may trade where one at it may not."""
+        return self._unlit_price(ranked) < floor and (self._locking <= floor or min(ranked, self._ceiling) < floor)
 
     def _unlit_price(self, ranked: int) -> int:
         signed = min(ranked, self._ceiling)

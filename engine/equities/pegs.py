@@ -4,6 +4,7 @@ A peg is hidden. It follows the NBBO up to its limit and takes a new time when i
 crossed it keeps its last price and does not trade.
 """
 
+from functools import lru_cache
 from typing import Final
 
 from engine.equities.book import Book
@@ -109,5 +110,9 @@ def _move(book: Book, side: BookSide, order: Order, price: int) -> None:
         side.rank(order)
         side.stirred = True
     if book.has_room_for_notes():
-        where = "no price" if price == NO_PRICE else format_price(price)
-        book.ledger.note(order, "followed the NBBO to " + where + ", and took a new time", rule_of(order))
+        book.ledger.note(order, _followed_to(price), rule_of(order))
+
+
+@lru_cache(maxsize=1024)  # pegs move in crowds, among few prices
+def _followed_to(price: int) -> str:
+    return f"followed the NBBO to {'no price' if price == NO_PRICE else format_price(price)}, and took a new time"

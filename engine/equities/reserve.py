@@ -27,14 +27,14 @@ def full_display(order: Order) -> int:
     return min(size, order.leaves) if size else order.leaves
 
 
-def refill(book: Book, order: Order) -> None:
+def refill(book: Book, order: Order, remover: Order) -> None:
     if not is_displayed(order) or order.shown >= min(full_display(order), book.rules.round_lot):
         return
     side = book.side(order.sign)
     side.remove(order)
     order.shown = full_display(order)
     contra = book.side(-order.sign).first(with_pegs=True)
-    if contra is not None and flip(order.sign, contra.price) <= signed_price(order):
+    if remover.leaves or (contra is not None and flip(order.sign, contra.price) <= signed_price(order)):
         order.set_mark(_ARRIVED, arrival(order))
     book.ledger.stamp(order)
     side.add(order)

@@ -30,7 +30,7 @@ def carry_out(book: Book, order: Order, pieces: list[Piece]) -> None:
         side.fasten(resting)
     for piece in pieces:
         if piece.displayed:
-            reserve.refill(book, piece.order)
+            reserve.refill(book, piece.order, order)
 
 
 def trade(book: Book, adder: Order, remover: Order, quantity: int, price: int) -> None:

@@ -1,4 +1,4 @@
-from tests.engine.equities.floors import HIDDEN, IOC, MIDPOINT, POST_ONLY, minimum
+from tests.engine.equities.floors import HIDDEN, IOC, MIDPOINT, POST_ONLY, EquityFloor, minimum
 
 
 def test_a_locked_hidden_order_trades_only_half_a_tick_inside(bzx):
@@ -40,3 +40,11 @@ def test_second_look_a_post_only_peg_removes_only_by_its_own_test(bzx):
     bzx.sell("B", 100, **MIDPOINT, **POST_ONLY)
     assert bzx.away("10.00", "10.08") == []
     assert bzx.away("10.00", "10.06") == ["A added 100 @ 10.04", "B removed 100 @ 10.04"]
+
+
+def test_midpoints_that_are_less_than_half_a_tick_from_a_displayed_odd_lot_still_meet():
+    floor = EquityFloor()
+    floor.away("0.9999", "1.01")
+    floor.buy("A", 30, "1.00")
+    floor.sell("B", 100, **MIDPOINT)
+    assert floor.buy("C", 100, **MIDPOINT)[1:] == ["B added 100 @ 1.00495", "C removed 100 @ 1.00495"]
