@@ -44,10 +44,9 @@ def extensions() -> list[Extension]:
     from mypyc.build import mypycify
 
     options = ["--config-file=", "--ignore-missing-imports", "--follow-imports=silent", "--cache-dir=build/mypy"]
-    # Level 2 takes half as long again to compile, for little gain: the time goes in calls to Python's own library.
     return mypycify(
         [*options, *compiled_sources()],
-        opt_level="1",
+        opt_level="2",
         debug_level="0",
         multi_file=True,
         group_name="fixpit",

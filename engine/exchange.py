@@ -35,7 +35,7 @@ from engine.reasons import Cause, Reason, Refusal
 from engine.venue import Venue
 from engine.venues import build_venues
 
-_CLOSED: Final = Reason(Cause.EXPIRED, "the market has closed", "Rule 11.9(b)")
+_CLOSED: Final = Reason(Cause.EXPIRED, "the market has closed")
 _KILLED: Final = Reason(Cause.ADMIN, "the firm's kill switch is engaged")
 _RESET: Final = Reason(Cause.ADMIN, "the market was reset")
 
@@ -64,7 +64,9 @@ class Exchange:
 
     def execute(self, command: Command) -> list[Event]:
         """A refused request gives an event. A refused directive raises `Refusal`, having changed nothing."""
-        if isinstance(command, Request):
+        if isinstance(command, AdvanceTime):
+            self._advance(command.now)
+        elif isinstance(command, Request):
             try:
                 self._serve(command)
             except Refusal as refusal:
@@ -116,9 +118,7 @@ class Exchange:
             venue.serve(owner, request)
 
     def _obey(self, directive: Command) -> None:
-        if isinstance(directive, AdvanceTime):
-            self._advance(directive.now)
-        elif isinstance(directive, SetAwayQuote):
+        if isinstance(directive, SetAwayQuote):
             self.markets.set_quote(directive)
         elif isinstance(directive, SetStatus):
             self.markets.set_status(directive)

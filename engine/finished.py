@@ -49,8 +49,8 @@ class FinishedOrders:
     def __init__(self, generation: int = GENERATION) -> None:
         self._generation = generation
         self._out = BytesWriter()
-        self.recent = [b""] * BUCKETS
-        self.earlier = [b""] * BUCKETS
+        self._recent = [b""] * BUCKETS
+        self._earlier: list[bytes] = []  # none until there is a second generation: each look is a cache miss
         self.recent_count = 0
 
     def add(self, participant: int, client_id: str, outcome: Outcome) -> bytes:
@@ -71,20 +71,35 @@ class FinishedOrders:
 
     def add_entry(self, entry: bytes) -> None:
         if self.recent_count >= self._generation:
-            self.earlier, self.recent, self.recent_count = self.recent, [b""] * BUCKETS, 0
+            self._earlier, self._recent, self.recent_count = self._recent, [b""] * BUCKETS, 0
         bucket = _bucket_of(entry)
-        self.recent[bucket] = self.recent[bucket] + entry
+        self._recent[bucket] = self._recent[bucket] + entry
         self.recent_count += 1
 
     def clear(self) -> None:
-        self.earlier, self.recent, self.recent_count = [b""] * BUCKETS, [b""] * BUCKETS, 0
+        self._earlier, self._recent, self.recent_count = [], [b""] * BUCKETS, 0
+
+    def buckets(self) -> list[tuple[int, int, bytes]]:
+        """For a snapshot: generation (0 is the recent one), number and entries of each that is in use."""
+        generations = enumerate([self._recent, self._earlier])
+        return [(age, number, entries) for age, held in generations for number, entries in enumerate(held) if entries]
+
+    def restore_bucket(self, age: int, number: int, entries: bytes) -> None:
+        if age and not self._earlier:
+            self._earlier = [b""] * BUCKETS
+        (self._earlier if age else self._recent)[number] = entries
+
+    def copy(self) -> "FinishedOrders":
+        twin = FinishedOrders(self._generation)
+        twin._recent, twin._earlier, twin.recent_count = list(self._recent), list(self._earlier), self.recent_count
+        return twin
 
     def find(self, participant: int, client_id: str) -> Outcome | None:
         key = self._begin_entry(participant, client_id).getvalue()
         bucket = _bucket_of(key)
-        entries = self.recent[bucket]
+        entries = self._recent[bucket]
         if key not in entries:
-            entries = self.earlier[bucket]
+            entries = self._earlier[bucket] if self._earlier else b""
             if key not in entries:
                 return None
         return _read_outcome(entries[entries.rfind(key) + len(key) :].partition(b"\x01")[0])

@@ -18,7 +18,7 @@ MARKET_CLOSED: Final = "the market is closed"
 _LONGEST_CHAIN: Final = 1000  # replaces followed from an old id
 _USER_REQUESTED: Final = Reason(Cause.USER, "user requested")
 _REPLACED_AWAY: Final = Reason(Cause.USER, "replaced to no more than was already filled")
-_TIME_IS_UP: Final = Reason(Cause.EXPIRED, "its expire time has passed", "Rule 11.9(b)")
+_TIME_IS_UP: Final = Reason(Cause.EXPIRED, "its expire time has passed")
 _ENDINGS: Final = {
     OrderState.REPLACED: "was replaced; use its latest ClOrdID",
     OrderState.FILLED: "is already filled",

@@ -36,10 +36,7 @@ def make_memo(message: Message, echo: bytes, replaces: Order | None = None) -> b
 
 
 def has_venue_tag(message: Message) -> bool:
-    for index in range(message.count):  # noqa: SIM110 - any() would allocate a generator
-        if message.tag_at(index) >= _FIRST_VENUE_TAG:
-            return True
-    return False
+    return message.highest_tag >= _FIRST_VENUE_TAG
 
 
 def carried_venue_tag(memo: bytes) -> bool:

@@ -20,6 +20,12 @@ class Message:
         self.marks = marks  # three to a field: its tag, where its value starts, and where it ends
         self.type = msg_type
         self.count: i64 = len(marks) // 3
+        highest: i64 = 0
+        for index in range(self.count):
+            tag = marks[3 * index]
+            if tag > highest:
+                highest = tag
+        self.highest_tag = highest  # most looks are for a tag that is not there, and this settles many
 
     def __repr__(self) -> str:
         return "|".join(f"{self.tag_at(index)}={self.text_at(index)}" for index in range(self.count))
@@ -41,6 +47,8 @@ class Message:
 
     def find(self, tag: i64) -> i64:
         """The index of the first field with this tag, or ABSENT. A scan, which beats building a dict per message."""
+        if tag > self.highest_tag:
+            return ABSENT
         marks = self.marks
         for index in range(self.count):
             if marks[3 * index] == tag:

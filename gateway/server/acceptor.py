@@ -134,6 +134,7 @@ class Connection(asyncio.Protocol):
             log.warning("connection refused", peer=peer, cause=f"the limit of {limit} connections is reached")
             stream.abort()
             return
+        stream.set_write_buffer_limits(0)  # uvloop then writes at once, and not at the end of the loop's round
         self._link, self._can_half_close = board.connect(stream, peer), stream.can_write_eof()
 
     def data_received(self, data: bytes) -> None:

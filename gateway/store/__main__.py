@@ -4,7 +4,7 @@ import os
 import sys
 from pathlib import Path
 
-from gateway.store.frames import StoreError
+from gateway.errors import StoreError
 from gateway.store.snapshot import make_snapshot
 
 if __name__ == "__main__":

@@ -6,8 +6,9 @@ import time
 from contextlib import closing
 from pathlib import Path
 
+from gateway.errors import StoreError
 from gateway.logs import log
-from gateway.store.frames import FrameFile, StoreError, file_header
+from gateway.store.frames import FrameFile, file_header
 from gateway.store.journal import Journal
 from gateway.store.snapshot import read_snapshot
 from gateway.store.state import SavedState

@@ -2,12 +2,15 @@
 
 import os
 import struct
-import zlib
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Final, final
+from zlib import crc32
 
-from gateway.errors import UserError
+from librt.strings import BytesWriter, write_u32_le
+from mypy_extensions import u32
+
+from gateway.errors import StoreError
 
 FORMAT: Final = 1
 MARKER: Final = b"\xf1\x78\x9e\x0a"
@@ -21,16 +24,17 @@ _SECTOR: Final = 512
 _CHUNK: Final = 1 << 20
 
 
-class StoreError(UserError):
-    pass
-
-
 def file_header(journal_id: bytes) -> bytes:
     return _checked(_FILE_HEADER.pack(_MAGIC, FORMAT, journal_id))
 
 
 def frame_header(payload: bytes) -> bytes:
-    return _checked(_FRAME_HEADER.pack(MARKER, len(payload), zlib.crc32(payload)))
+    header = BytesWriter()
+    header.write(MARKER)
+    write_u32_le(header, u32(len(payload)))
+    write_u32_le(header, u32(crc32(payload)))
+    write_u32_le(header, u32(crc32(header.getvalue())))
+    return header.getvalue()
 
 
 def damaged(path: Path, position: int) -> StoreError:
@@ -97,7 +101,7 @@ class FrameFile:
         if length > room:
             return None
         payload = self._file.read(length)
-        if zlib.crc32(payload) == checksum:
+        if crc32(payload) == checksum:
             return payload
         if length == room and bytes(min(length, _SECTOR)) in payload:  # blocks that never reached the disk
             return None
@@ -108,7 +112,7 @@ class FrameFile:
         running = 0
         window = b""
         while chunk := self._file.read(_CHUNK):
-            running = zlib.crc32(chunk, running)
+            running = crc32(chunk, running)
             window = window[-FRAME_HEADER_SIZE:] + chunk
             at = window.find(MARKER)
             while at >= 0:
@@ -119,7 +123,7 @@ class FrameFile:
 
 
 def _checked(header: bytes) -> bytes:
-    return header + zlib.crc32(header).to_bytes(4, "little")
+    return header + crc32(header).to_bytes(4, "little")
 
 
 def _is_intact(header: bytes) -> bool:

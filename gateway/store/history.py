@@ -10,11 +10,12 @@ from engine.events import Liquidity
 from engine.flat import Json, unflatten
 from gateway.dialects.desk import Profile
 from gateway.dialects.dispatcher import Handling
+from gateway.errors import StoreError
 from gateway.fix.message import Message
 from gateway.fix.parser import Parser, decode
 from gateway.store import records
 from gateway.store.folder import JOURNAL
-from gateway.store.frames import FrameFile, StoreError
+from gateway.store.frames import FrameFile
 from gateway.store.records import Counters, RecordReader
 
 

@@ -14,18 +14,13 @@ from engine.flat import flatten
 from engine.image import write_image
 from engine.order import OrderState
 from gateway.dialects.margin import Execution, Note
+from gateway.errors import JournalFailed
 from gateway.fix.outbox import Run
 from gateway.store import records
-from gateway.store.frames import FRAME_HEADER_SIZE, StoreError, frame_header
+from gateway.store.frames import FRAME_HEADER_SIZE, frame_header
 from gateway.store.records import Counters, RecordWriter
 from gateway.store.sent_index import index_for
 from gateway.store.state import SavedState
-
-
-class JournalFailed(StoreError):
-    """Memory is now ahead of the disk, so the exchange must stop without another word to any client."""
-
-    exit_code = 1
 
 
 @final

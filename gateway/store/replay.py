@@ -8,7 +8,6 @@ from itertools import zip_longest
 from pathlib import Path
 
 from engine.commands import Directive
-from engine.finished import FinishedOrders
 from engine.reasons import Refusal
 from gateway.dialects.desk import Desk, Profile
 from gateway.dialects.dispatcher import Dispatcher, Handling
@@ -62,7 +61,7 @@ class Replay:
         """From the recorded state and with that day's settings, as the exchange did."""
         state = SavedState()  # the engine must not write into what is still being folded
         state.counters, state.orders = self._state.counters, self._state.orders
-        state.facts, state.finished = copy.deepcopy(self._state.facts), _copy_of(self._state.finished)
+        state.facts, state.finished = copy.deepcopy(self._state.facts), self._state.finished.copy()
         self._dispatcher = restore_dispatcher(state, started.settings, list(self._history.sessions.values()))
 
     def _run(self, counters: Counters, entries: list[Entry]) -> dict[int, list[Message]]:
@@ -107,9 +106,3 @@ class Replay:
 def _reports_in(outbox: Outbox) -> list[Message]:
     messages = [message for run in outbox.take() if isinstance(run, Run) for message in split_messages(run.data)]
     return [message for message in messages if message.type not in _NOT_THE_ENGINES]
-
-
-def _copy_of(finished: FinishedOrders) -> FinishedOrders:
-    twin = FinishedOrders()
-    twin.recent, twin.earlier, twin.recent_count = list(finished.recent), list(finished.earlier), finished.recent_count
-    return twin

@@ -8,8 +8,9 @@ from contextlib import closing
 from pathlib import Path
 from typing import BinaryIO
 
+from gateway.errors import StoreError
 from gateway.store import records
-from gateway.store.frames import FILE_HEADER_SIZE, FrameFile, StoreError, file_header, frame_header
+from gateway.store.frames import FILE_HEADER_SIZE, FrameFile, file_header, frame_header
 from gateway.store.records import RecordWriter
 from gateway.store.state import SavedState
 
@@ -58,11 +59,9 @@ def write_snapshot(file: BinaryIO, journal_id: bytes, state: SavedState) -> None
     for image in state.orders.values():
         writer.add(records.ORDER, image)
         flush()
-    for generation, buckets in enumerate((state.finished.recent, state.finished.earlier)):
-        for number, bucket in enumerate(buckets):
-            if bucket:
-                writer.add_numbers(records.FINISHED_BUCKET, [generation, number], bucket)
-                flush()
+    for age, number, entries in state.finished.buckets():
+        writer.add_numbers(records.FINISHED_BUCKET, [age, number], entries)
+        flush()
     writer.add_numbers(records.SNAPSHOT, [state.position, state.finished.recent_count])
     flush(0)
 

@@ -49,7 +49,7 @@ class SavedState:
     def _fold_rare(self, record: RecordReader) -> None:
         kind = record.kind
         if kind == records.FINISHED_BUCKET:
-            (self.finished.earlier if record.number(0) else self.finished.recent)[record.number(1)] = record.data(16)
+            self.finished.restore_bucket(record.number(0), record.number(1), record.data(16))
         elif kind == records.FACT:
             key, fact = record.json()
             if fact is None:

@@ -23,6 +23,10 @@ def test_the_latest_generation_is_always_remembered():
     for n in range(25):
         finished.add(1, str(n), outcome(n + 1))
     assert [n for n in range(25) if finished.find(1, str(n))] == list(range(10, 25))
+    restored = FinishedOrders()
+    for bucket in finished.buckets():
+        restored.restore_bucket(*bucket)
+    assert [n for n in range(25) if restored.find(1, str(n))] == list(range(10, 25))
 
 
 def test_an_id_is_taken_by_an_order_a_replace_and_a_cancel_but_not_by_a_reject():

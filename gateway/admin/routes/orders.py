@@ -6,7 +6,7 @@ from concurrent.futures import ThreadPoolExecutor
 from fastapi import APIRouter, HTTPException
 
 from gateway.admin.context import Running
-from gateway.store.frames import StoreError
+from gateway.errors import StoreError
 from gateway.store.story import Story, tell
 
 router = APIRouter(tags=["orders"])

@@ -5,11 +5,8 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from gateway.testing.api import route
 from gateway.testing.wire import timestamp
+from tests.gateway.admin.traffic import order
 from tests.gateway.server.rig import picked
-
-
-def order(client_id, symbol, side=1, price="10.00", more=None):
-    return {11: client_id, 55: symbol, 54: side, 38: 100, 40: 2, 44: price, 60: timestamp()} | (more or {})
 
 
 def test_an_away_quote_is_routed_to_and_withdrawn(server, connect, symbol):

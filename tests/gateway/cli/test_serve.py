@@ -13,7 +13,7 @@ import pytest
 from gateway.build import describe_build
 from gateway.errors import UserError
 from gateway.testing.client import SessionError
-from tests.gateway.admin.test_routes import order
+from tests.gateway.admin.traffic import order
 from tests.gateway.server.rig import picked
 
 

@@ -6,9 +6,9 @@ from structlog.testing import capture_logs
 
 from engine.commands import Reset, SetAwayQuote, SetKillSwitch, SetRules, SetStatus
 from engine.prices import DOLLAR
+from gateway.errors import JournalFailed, StoreError
 from gateway.store.folder import DataFolder
-from gateway.store.frames import FILE_HEADER_SIZE, StoreError
-from gateway.store.journal import JournalFailed
+from gateway.store.frames import FILE_HEADER_SIZE
 from gateway.store.replay import Replay
 from gateway.store.snapshot import make_snapshot
 from tests.gateway.server.rig import picked
