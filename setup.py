@@ -15,7 +15,8 @@ from setuptools import Extension, setup
 from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
 
-PACKAGES = ("options", "equities", "engine", "gateway")
+# The compiler's effort for each package, the most specific first. Level 2 takes it three times as long as level g.
+LEVELS = {"options": "g", "equities": "1", "engine": "2", "gateway": "2"}
 
 
 def compiled_sources() -> list[str]:
@@ -75,9 +76,13 @@ class QuickBuild(build_ext):
             stub.extra_compile_args = [*stub.extra_compile_args, "-include", header]
         compile_serially = self.compiler.compile
 
-        def compile_in_parallel(sources: list[str], **options: Any) -> list[str]:
+        def compile_in_parallel(sources: list[str], extra_postargs: list[str], **options: Any) -> list[str]:
+            def compile_one(source: str) -> str:
+                level = LEVELS.get(Path(source).stem.removeprefix("unit_"), "2")
+                return compile_serially([source], extra_postargs=[*extra_postargs, f"-O{level}"], **options)[0]
+
             with ThreadPoolExecutor(os.cpu_count()) as pool:
-                return list(pool.map(lambda source: compile_serially([source], **options)[0], sources))
+                return list(pool.map(compile_one, sources))
 
         self.compiler.compile = compile_in_parallel
         self.parallel = self.force = True
@@ -93,13 +98,13 @@ class QuickBuild(build_ext):
 
 
 def join_by_package(sources: list[str]) -> list[str]:
-    """A few large C files in place of many small ones, the largest first."""
+    """A few large C files in place of many small ones, the slowest to compile first."""
     units: dict[str, list[Path]] = defaultdict(list)
     for source in map(Path, sources):
-        package = next((name for name in PACKAGES if f"_{name}___" in source.name), source.stem)
+        package = next((name for name in LEVELS if f"_{name}___" in source.name), source.stem)
         units[package].append(source)
     joined = []
-    for package, parts in sorted(units.items(), key=lambda unit: -sum(part.stat().st_size for part in unit[1])):
+    for package, parts in sorted(units.items(), key=lambda unit: (unit[0] not in LEVELS, LEVELS.get(unit[0]) != "2")):
         path = Path(f"build/unit_{package}.c")
         path.write_text("".join(f'#include "{part.relative_to("build")}"\n' for part in parts))
         joined.append(str(path))

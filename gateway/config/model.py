@@ -39,7 +39,7 @@ class FixSettings(Section):
     host: Host = "127.0.0.1"
     port: PortNumber = 9878
     allow_remote_wildcards: bool = False
-    sending_time_tolerance: Annotated[int, Field(ge=0)] = 120
+    sending_time_tolerance: Annotated[int, Field(ge=0, le=10**10)] = 120
     daily_reset: Annotated[datetime.time, Field(strict=False)] | None = None
     time_zone: Annotated[str, AfterValidator(_known_zone)] = "UTC"
     tls_certificate: FilePath | None = None

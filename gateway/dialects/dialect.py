@@ -15,15 +15,8 @@ from gateway.fix import tags
 from gateway.fix.fields import Fields
 from gateway.fix.message import Message
 
-_ECHOED: Final[tuple[int, ...]] = (
-    tags.ACCOUNT,
-    tags.SYMBOL,
-    tags.SIDE,
-    tags.ORD_TYPE,
-    tags.PRICE,
-    tags.TIME_IN_FORCE,
-    tags.EXPIRE_TIME,
-)
+_ECHOED: Final = (tags.ACCOUNT, tags.SYMBOL, tags.SIDE, tags.ORD_TYPE, tags.PRICE, tags.TIME_IN_FORCE, tags.EXPIRE_TIME)
+_IS_ECHOED: Final = bytes([tag in _ECHOED for tag in range(max(_ECHOED) + 1)])
 
 
 class Dialect:
@@ -82,8 +75,7 @@ class Dialect:
         raise NotImplementedError
 
     def read_memo(self, desk: Desk, message: Message) -> bytes:
-        for tag in _ECHOED:
-            self.echo.copy(message, tag)
+        self.echo.copy_all(message, _IS_ECHOED)
         self.echo_more(desk, message)
         original_id = message.text(tags.ORIG_CL_ORD_ID)
         replaces = self.exchange.ledger.open.find(desk.number, original_id) if original_id else None

@@ -89,7 +89,7 @@ class Reports:
         if isinstance(event, Filled):
             fields.number(tags.LAST_QTY, event.last_quantity)
             write_price(fields, tags.LAST_PX, event.last_price)
-            fields.prose(tags.LAST_MKT, event.away_market or event.order.owner.venue)
+            fields.text(tags.LAST_MKT, event.away_market or event.order.owner.venue)
             if not to.is_42 and (event.liquidity is not Liquidity.AUCTION or to.version != FIX44):
                 fields.number(LAST_LIQUIDITY_IND, int(event.liquidity) + 1)
         elif isinstance(event, Cancelled):

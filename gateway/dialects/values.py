@@ -52,6 +52,9 @@ def read_price(message: Message, tag: i64) -> int:
 
 def read_quantity(message: Message, tag: i64) -> int:
     """0 if the field is absent."""
+    digits = message.number(tag)
+    if 0 <= digits < _TOO_LARGE:
+        return digits
     millionths = read_price(message, tag)
     if millionths == NO_PRICE:
         return 0

@@ -73,6 +73,20 @@ class Fields:
         if index != ABSENT:
             self.value(tag, message.value_at(index))
 
+    def copy_all(self, message: Message, wanted: bytes) -> None:
+        """The first field of each tag that `wanted` is not 0 at. Neighbours are copied in one piece."""
+        start: i64 = 0
+        end: i64 = 0
+        for index in range(1, message.count):
+            tag = message.tag_at(index)
+            if 0 <= tag < len(wanted) and wanted[tag] and message.find(tag) == index:
+                opens = message.end_at(index - 1) + 1
+                if opens != end:
+                    self._out.write(message.raw[start:end])
+                    start = opens
+                end = message.end_at(index) + 1
+        self._out.write(message.raw[start:end])
+
     def _open(self, tag: i64) -> BytesWriter:
         out = self._out
         if 0 <= tag < 1000:

@@ -1,5 +1,7 @@
 """What the session checks in a header beyond the dictionary: who sent it, and when."""
 
+from mypy_extensions import i64
+
 from gateway.fix import tags
 from gateway.fix.message import ABSENT, Message
 from gateway.fix.timestamps import INVALID, SECOND
@@ -15,17 +17,15 @@ def check_comp_id(message: Message, tag: int, expected: bytes) -> Violation | No
     return Violation(RejectReason.COMP_ID, tag, text)
 
 
-def check_sending_time(message: Message, now: int, tolerance_seconds: int) -> Violation | None:
+def check_sending_time(message: Message, now: i64, tolerance_seconds: i64) -> Violation | None:
     sent = message.timestamp(tags.SENDING_TIME)
     if sent == INVALID or not tolerance_seconds:
         return None
     # Compared in whole seconds, which is all that some clients send.
-    off = abs(sent // SECOND - now // SECOND)
-    if off <= tolerance_seconds:
+    off = sent // SECOND - now // SECOND
+    if -tolerance_seconds <= off <= tolerance_seconds:
         return None
-    text = (
-        f"SendingTime accuracy problem: it is {off} s from our UTC clock, and at most {tolerance_seconds} s is allowed"
-    )
+    text = f"SendingTime accuracy problem: it is {abs(int(off))} s from our UTC clock, and at most {tolerance_seconds} s is allowed"
     return Violation(RejectReason.SENDING_TIME, tags.SENDING_TIME, text)
 
 

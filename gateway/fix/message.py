@@ -3,11 +3,13 @@
 from typing import Final, final
 
 from librt.vecs import vec
-from mypy_extensions import i64, mypyc_attr
+from mypy_extensions import i32, i64, mypyc_attr
 
 from gateway.fix.timestamps import INVALID, parse_timestamp
 
 ABSENT: Final = -1
+
+_LOW_TAGS: Final = 64  # the header's and a plain order's
 
 
 @final
@@ -20,11 +22,15 @@ class Message:
         self.marks = marks  # three to a field: its tag, where its value starts, and where it ends
         self.type = msg_type
         self.count: i64 = len(marks) // 3
+        places = vec[i32]([0] * _LOW_TAGS)
         highest: i64 = 0
         for index in range(self.count):
             tag = marks[3 * index]
+            if 0 <= tag < _LOW_TAGS and places[tag] == 0:
+                places[tag] = i32(index + 1)
             if tag > highest:
                 highest = tag
+        self._places = places  # for each low tag, one more than its first index
         self.highest_tag = highest  # most looks are for a tag that is not there, and this settles many
 
     def __repr__(self) -> str:
@@ -46,7 +52,9 @@ class Message:
         return self.value_at(index).decode("latin-1")
 
     def find(self, tag: i64) -> i64:
-        """The index of the first field with this tag, or ABSENT. A scan, which beats building a dict per message."""
+        """The index of the first field with this tag, or ABSENT."""
+        if 0 <= tag < _LOW_TAGS:
+            return i64(self._places[tag]) - 1
         if tag > self.highest_tag:
             return ABSENT
         marks = self.marks

@@ -2,7 +2,7 @@
 
 from typing import Final, final
 
-from librt.vecs import append, vec
+from librt.vecs import extend, vec
 from mypy_extensions import i64
 
 from gateway.fix.checksum import byte_sum
@@ -105,7 +105,8 @@ def decode(raw: bytes) -> Message:
 
 
 def _mark_fields(raw: bytes) -> vec[i64]:
-    marks = vec[i64](capacity=60)
+    marks = vec[i64]([0] * 60)
+    used: i64 = 0
     size = i64(len(raw))
     at: i64 = 0
     data_tag: i64 = ABSENT
@@ -117,19 +118,22 @@ def _mark_fields(raw: bytes) -> vec[i64]:
         while ord("0") <= (byte := raw[at]) <= ord("9") and at - first < 9:
             tag = tag * 10 + byte - ord("0")
             at += 1
-        if at == first or byte != ord("="):
+        if at == first or byte != ord("=") or (raw[first] == ord("0") and at - first > 1):
             raise Garbled("a field is not of the form tag=value")
         start = at = at + 1
         if tag == data_tag and 0 <= data_size < size - TRAILER_SIZE - start:
             at += data_size
         while raw[at] != SOH:
             at += 1
-        marks = append(append(append(marks, -tag if negative else tag), start), at)
+        if used == len(marks):
+            marks = extend(marks, marks[:])
+        marks[used], marks[used + 1], marks[used + 2] = -tag if negative else tag, start, at
+        used += 3
         data_tag = ABSENT
         if tag < len(_IS_LENGTH) and _IS_LENGTH[tag]:
             data_tag, data_size = DATA_TAGS[tag], parse_number(raw, start, at)
         at += 1
-    return marks
+    return marks[:used]
 
 
 def _next_separator(buffer: bytes, at: i64, stop: i64) -> i64:

@@ -13,6 +13,8 @@ _fields: Final = Fields()
 
 
 def reverse_route(message: Message) -> bytes:
+    if message.highest_tag < 115 and not message.has(50) and not message.has(57):
+        return b""
     for index in range(message.count):
         tag = message.tag_at(index)
         if 0 <= tag < len(_REVERSED) and _REVERSED[tag] and message.find(tag) == index:

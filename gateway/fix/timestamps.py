@@ -1,38 +1,29 @@
 """UTCTimestamp to and from nanoseconds since 1970."""
 
 from datetime import UTC, datetime
-from typing import Final
+from typing import Final, final
 
+from librt.strings import read_i64_le
 from mypy_extensions import i64
 
 SECOND: Final = 1_000_000_000
 MILLISECOND: Final = 1_000_000
 INVALID: Final = -1
 
-_LAST_SECOND: Final = 4_000_000_000  # in 2096; later times read as this one, so that all fit 63 bits
+_LAST_SECOND: Final = 4_000_000_020  # in 2096; later times read as this minute, so that all fit 63 bits
 LATEST: Final = _LAST_SECOND * SECOND
 _DAYS_IN_MONTH: Final = b"\x1f\x1c\x1f\x1e\x1f\x1e\x1f\x1f\x1e\x1f\x1e\x1f"
 
 
 def parse_timestamp(raw: bytes, start: i64, end: i64) -> i64:
-    """Read YYYYMMDD-HH:MM:SS with up to twelve fraction digits, or give INVALID. Times before 1970 read as 0."""
-    if end - start < 17 or raw[start + 8] != ord("-") or raw[start + 11] != ord(":") or raw[start + 14] != ord(":"):
+    """Read YYYYMMDD-HH:MM:SS with up to twelve fraction digits, or give INVALID. Earlier years read as 1970."""
+    if end - start < 17:
         return INVALID
-    year, month, day = _digits(raw, start, 4), _digits(raw, start + 4, 2), _digits(raw, start + 6, 2)
-    hour, minute, second = _digits(raw, start + 9, 2), _digits(raw, start + 12, 2), _digits(raw, start + 15, 2)
-    if year < 0 or not 1 <= month <= 12 or not 1 <= day <= _days_in(year, month):
+    minute, fraction = _minutes.seconds(raw, start), _fraction(raw, start + 17, end)
+    second = _digits(raw, start + 15, 2)
+    if minute < 0 or fraction < 0 or not 0 <= second <= 60:  # 60 is a leap second
         return INVALID
-    if not (0 <= hour < 24 and 0 <= minute < 60 and 0 <= second <= 60):  # 60 is a leap second
-        return INVALID
-    fraction = _fraction(raw, start + 17, end)
-    if fraction < 0:
-        return INVALID
-    seconds = _days_since_1970(year, month, day) * 86_400 + hour * 3600 + minute * 60 + second
-    if seconds < 0:
-        return 0
-    if seconds > _LAST_SECOND:
-        seconds = _LAST_SECOND
-    return seconds * SECOND + fraction
+    return (minute + second) * SECOND + fraction
 
 
 def format_timestamp(nanoseconds: int, digits: int = 3) -> bytes:
@@ -49,6 +40,7 @@ def iso_time(nanoseconds: int) -> str:
     return f"{moment.strftime('%Y-%m-%dT%H:%M:%S')}.{nanoseconds % SECOND // 1000:06}Z"
 
 
+@final
 class _LastSecond:
     """Formats the date and time once a second instead of once a message."""
 
@@ -63,7 +55,35 @@ class _LastSecond:
         return self._text
 
 
+@final
+class _LastMinute:
+    """Reads the date, hour and minute once a minute instead of three times a message."""
+
+    def __init__(self) -> None:
+        self._known: tuple[i64, i64, i64] = (0, 0, INVALID)  # its text as two words, and its seconds since 1970
+
+    def seconds(self, raw: bytes, start: i64) -> i64:
+        day, time, known = read_i64_le(raw, start), read_i64_le(raw, start + 7), self._known
+        if day != known[0] or time != known[1]:
+            known = self._known = (day, time, _parse_minute(raw, start))
+        return known[2]
+
+
 _seconds: Final = _LastSecond()
+_minutes: Final = _LastMinute()
+
+
+def _parse_minute(raw: bytes, start: i64) -> i64:
+    if raw[start + 8] != ord("-") or raw[start + 11] != ord(":") or raw[start + 14] != ord(":"):
+        return INVALID
+    year, month, day = _digits(raw, start, 4), _digits(raw, start + 4, 2), _digits(raw, start + 6, 2)
+    hour, minute = _digits(raw, start + 9, 2), _digits(raw, start + 12, 2)
+    if year < 0 or not 1 <= month <= 12 or not 1 <= day <= _days_in(year, month):
+        return INVALID
+    if not (0 <= hour < 24 and 0 <= minute < 60):
+        return INVALID
+    seconds = _days_since_1970(year, month, day) * 86_400 + hour * 3600 + minute * 60
+    return min(max(seconds, 0), _LAST_SECOND)
 
 
 def _digits(raw: bytes, start: i64, count: i64) -> i64:

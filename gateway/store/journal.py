@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Iterator
+from json.encoder import encode_basestring_ascii as _quote
 from pathlib import Path
 from typing import final
 
@@ -51,8 +52,13 @@ class Journal:
 
     def add_note(self, note: Note) -> None:
         event = note.event
-        where = [event.order.owner.number, note.before_seq, event.order.id]
-        self.records.add_json(records.NOTE, [*where, event.text, event.rule, event.figures])
+        order = event.order
+        if event.figures is None:  # nearly all, and the general encoder is slow to start
+            where = f"{order.owner.number},{note.before_seq},{order.id}"
+            self.records.add(records.NOTE, f"[{where},{_quote(event.text)},{_quote(event.rule)},null]".encode())
+        else:
+            entry = [order.owner.number, note.before_seq, order.id, event.text, event.rule, event.figures]
+            self.records.add_json(records.NOTE, entry)
 
     def add_execution(self, execution: Execution) -> None:
         fill, out = execution.fill, self.records.open(records.EXECUTION, 40)
