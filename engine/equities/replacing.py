@@ -42,7 +42,10 @@ def _keeps_priority(book: Book, order: Order, wanted: NewOrder) -> bool:
     if wanted.side is not order.side and _is_at_the_restriction(book, order):
         return False
     before, after = terms_of(order), equity_terms(wanted.terms)
-    return before is after or with_fields(before, display_size=after.display_size) == after
+    if before is after:
+        return True
+    # A sweep is spent on arrival, so leaving it out changes nothing. A new one has to arrive.
+    return with_fields(before, display_size=after.display_size, sweep=before.sweep and after.sweep) == after
 
 
 def _is_at_the_restriction(book: Book, order: Order) -> bool:

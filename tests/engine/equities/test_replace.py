@@ -21,6 +21,14 @@ def test_what_keeps_priority(byx, quantity, more, first):
     assert byx.sell("C", 100, "10.00")[1] == f"{first} added 100 @ 10.00"
 
 
+@pytest.mark.parametrize(("before", "after", "first"), [(True, False, "A2"), (True, True, "A2"), (False, True, "B")])
+def test_only_a_new_sweep_costs_a_size_cut_its_priority(byx, before, after, first):
+    byx.buy("A", 300, "10.00", sweep=before)
+    byx.buy("B", 100, "10.00")
+    assert byx.replace("A", "A2", Side.BUY, 200, "10.00", **({"sweep": True} if after else {})) == ["A replaced by A2"]
+    assert byx.sell("C", 100, "10.00")[1] == f"{first} added 100 @ 10.00"
+
+
 def test_switching_to_short_keeps_priority_unless_the_restriction_bites():
     floor = EquityFloor()
     floor.sell("A", 100, "10.05")

@@ -65,6 +65,7 @@ class Reference(Trading):
             order.price = self.rpi_price(order)
         before, bid = replace(order), -self.national(1) if self.status["short_sale_restricted"] else inf
         order.take_terms(wanted)
+        before.terms = replace(before.terms, sweep=before.terms.sweep and order.terms.sweep)
         same = [
             (o.limit, o.type, o.time_in_force, o.expires, replace(o.terms, display_size=0)) for o in (before, order)
         ]
