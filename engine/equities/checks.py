@@ -57,7 +57,7 @@ def _check_terms(request: NewOrder, terms: EquityTerms, rules: EquityRules) -> N
         raise Refusal(Cause.OTHER, f"the offset is over the limit of {format_price(MAX_PRICE)}")
     if terms.offset and terms.retail is not Retail.RPI:
         if terms.peg is Peg.NONE:
-            raise Refusal(Cause.OTHER, "only a pegged or an RPI order takes an offset", SPECIFIED)
+            raise Refusal(Cause.OTHER, "only a pegged or an RPI order takes an offset", ASSUMED)
         step = rules.subdollar_tick if request.limit == NO_PRICE else rules.tick_at(request.limit)
         if terms.offset % step:
             raise Refusal(Cause.OTHER, f"offset {format_price(terms.offset)} is not on a tick of {format_price(step)}")

@@ -1,4 +1,4 @@
-"""Rule 11.13(a): which resting orders an order trades with.
+"""Rule 11.13: which resting orders an order trades with.
 
 The trades are planned before any is made, since fill-or-kill and an aggregate minimum depend on the whole of them.
 """

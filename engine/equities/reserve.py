@@ -1,10 +1,10 @@
-"""Reserve orders (Cboe's specification): a display that falls below a round lot is refilled, and takes a new time."""
+"""Reserve orders (assumed): a display that falls below a round lot is refilled, and takes a new time."""
 
 from typing import Final
 
 from engine.equities.book import Book
 from engine.equities.priority import is_displayed
-from engine.equities.rules import SPECIFIED
+from engine.equities.rules import ASSUMED
 from engine.equities.signed import flip, signed_price
 from engine.equities.terms import drop_mark, terms_of
 from engine.order import Order
@@ -39,4 +39,4 @@ def refill(book: Book, order: Order, remover: Order) -> None:
     book.ledger.stamp(order)
     side.add(order)
     if book.has_room_for_notes():
-        book.ledger.note(order, f"showed {order.shown} again from its reserve, and took a new time", SPECIFIED)
+        book.ledger.note(order, f"showed {order.shown} again from its reserve, and took a new time", ASSUMED)

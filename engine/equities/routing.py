@@ -1,4 +1,4 @@
-"""Rule 11.13(b): routing, simulated. A routed order fills at once against an away quote, and uses up its size.
+"""Rule 11.13: routing, simulated. A routed order fills at once against an away quote, and uses up its size.
 
 A resting Super Aggressive order routes when an away quote locks or crosses its limit (Rule 11.13(b)(4)(C)), and an
 Aggressive order only when one crosses it (assumed).

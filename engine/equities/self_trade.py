@@ -1,4 +1,7 @@
-"""Self-trade prevention (Cboe's specification): two orders of one firm do not trade, and the remover says what goes."""
+"""Self-trade prevention: two orders of one firm do not trade, and the remover says what goes.
+
+The modes are from Cboe's specification. Their detail is assumed.
+"""
 
 from typing import Final
 

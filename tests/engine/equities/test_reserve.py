@@ -8,7 +8,7 @@ def test_a_refill_goes_behind_the_other_displayed_orders(byx):
     assert (byx.book()[0], byx.shown()[0]) == (["A 400 @ 10.00", "B 100 @ 10.00"], ["200 @ 10.00"])
     assert byx.sell("D", 1, "10.00") == ["D accepted", "A added 1 @ 10.00", "D removed 1 @ 10.00"]
     assert (byx.book()[0], byx.shown()[0]) == (["B 100 @ 10.00", "A 399 @ 10.00"], ["300 @ 10.00"])
-    assert byx.story("A") == ["showed 200 again from its reserve, and took a new time (Cboe's specification)"]
+    assert byx.story("A") == ["showed 200 again from its reserve, and took a new time (assumed rule)"]
 
 
 def test_the_reserve_trades_before_a_worse_price(byx):
