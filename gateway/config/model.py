@@ -40,6 +40,7 @@ class FixSettings(Section):
     port: PortNumber = 9878
     allow_remote_wildcards: bool = False
     sending_time_tolerance: Annotated[int, Field(ge=0, le=10**10)] = 120
+    spin_microseconds: Annotated[int, Field(ge=0, le=1_000_000)] = 150
     daily_reset: Annotated[datetime.time, Field(strict=False)] | None = None
     time_zone: Annotated[str, AfterValidator(_known_zone)] = "UTC"
     tls_certificate: FilePath | None = None

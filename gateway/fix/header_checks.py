@@ -25,7 +25,7 @@ def check_sending_time(message: Message, now: i64, tolerance_seconds: i64) -> Vi
     off = sent // SECOND - now // SECOND
     if -tolerance_seconds <= off <= tolerance_seconds:
         return None
-    text = f"SendingTime accuracy problem: it is {abs(int(off))} s from our UTC clock, and at most {tolerance_seconds} s is allowed"
+    text = f"SendingTime accuracy problem: it is {abs(int(off))} s off UTC, and the limit is {tolerance_seconds} s"
     return Violation(RejectReason.SENDING_TIME, tags.SENDING_TIME, text)
 
 

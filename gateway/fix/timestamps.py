@@ -12,6 +12,7 @@ INVALID: Final = -1
 
 _LAST_SECOND: Final = 4_000_000_020  # in 2096; later times read as this minute, so that all fit 63 bits
 LATEST: Final = _LAST_SECOND * SECOND
+_MILLISECONDS: Final = [b".%03d" % count for count in range(1000)]
 _DAYS_IN_MONTH: Final = b"\x1f\x1c\x1f\x1e\x1f\x1e\x1f\x1f\x1e\x1f\x1e\x1f"
 
 
@@ -30,8 +31,9 @@ def format_timestamp(nanoseconds: int, digits: int = 3) -> bytes:
     second = _seconds.text(nanoseconds // SECOND)
     if not digits:
         return second
-    # Adding a second pads the fraction with zeros, behind a 1 that is cut off.
-    return second + b"." + str(nanoseconds % SECOND + SECOND)[1 : 1 + digits].encode()
+    if digits == 3:
+        return second + _MILLISECONDS[nanoseconds // MILLISECOND % 1000]
+    return second + (b".%09d" % (nanoseconds % SECOND))[: 1 + digits]
 
 
 def iso_time(nanoseconds: int) -> str:

@@ -19,7 +19,6 @@ from gateway.server.observer import Observer
 from gateway.server.outflow import Outflow
 from gateway.server.port import Port
 from gateway.server.roster import Roster
-from gateway.store import records
 from gateway.store.journal import Journal
 from gateway.store.records import Counters
 
@@ -173,7 +172,7 @@ class Core:
             elif outflow is not None:
                 runs = self.journal.sent_runs(port.number, item.first)
                 due.append((outflow, Resend(outbox.envelope, item.first, item.last, runs)))
-        self.journal.records.add_numbers(records.SEQUENCES, [port.number, port.session.inbox.next_seq, outbox.next_seq])
+        self.journal.add_sequences(port.number, port.session.inbox.next_seq, outbox.next_seq)
 
     def _read_counters(self) -> Counters:
         counters, ledger = self._counters, self.exchange.ledger

@@ -9,8 +9,9 @@ from contextlib import ExitStack, asynccontextmanager, closing
 
 from gateway.config.model import Config
 from gateway.fix.session import LOGOUT_WAIT
-from gateway.server.acceptor import Acceptor, Connection
+from gateway.server.acceptor import Acceptor
 from gateway.server.chores import DailyReset, FullCollections, Snapshots, TimedSync
+from gateway.server.connection import Connection
 from gateway.server.listeners import allow_open_files
 from gateway.server.market_data.publisher import Publisher
 from gateway.server.startup import start_core

@@ -48,7 +48,18 @@ class Journal:
         index = index_for(self._sent, session, run.first)
         previous = index.latest
         index.add(run.first, self.size + FRAME_HEADER_SIZE + self.records.size())
-        self.records.add_numbers(records.SENT, [session, run.first, run.count, previous], run.data)
+        out = self.records.open(records.SENT, records.SENT_HEAD + len(run.data))
+        write_i64_le(out, session)
+        write_i64_le(out, run.first)
+        write_i64_le(out, run.count)
+        write_i64_le(out, previous)
+        out.write(run.data)
+
+    def add_sequences(self, session: int, next_in: int, next_out: int) -> None:
+        out = self.records.open(records.SEQUENCES, 24)
+        write_i64_le(out, session)
+        write_i64_le(out, next_in)
+        write_i64_le(out, next_out)
 
     def add_note(self, note: Note) -> None:
         event = note.event
