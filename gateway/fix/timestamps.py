@@ -27,13 +27,9 @@ def parse_timestamp(raw: bytes, start: i64, end: i64) -> i64:
     return (minute + second) * SECOND + fraction
 
 
-def format_timestamp(nanoseconds: int, digits: int = 3) -> bytes:
-    second = _seconds.text(nanoseconds // SECOND)
-    if not digits:
-        return second
-    if digits == 3:
-        return second + _MILLISECONDS[nanoseconds // MILLISECOND % 1000]
-    return second + (b".%09d" % (nanoseconds % SECOND))[: 1 + digits]
+def format_timestamp(nanoseconds: int) -> bytes:
+    """To the millisecond, which is all that FIX 4.2 and 4.4 allow."""
+    return _seconds.text(nanoseconds // SECOND) + _MILLISECONDS[nanoseconds // MILLISECOND % 1000]
 
 
 def iso_time(nanoseconds: int) -> str:

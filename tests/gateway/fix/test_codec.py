@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from gateway.dialects.values import read_price, write_price
-from gateway.fix.envelope import Envelope
+from gateway.fix.envelope import Envelope, with_checksum
 from gateway.fix.fields import Fields
 from gateway.fix.parser import Garbled, Oversized, Parser, decode
 from gateway.fix.timestamps import INVALID, SECOND, format_timestamp, parse_timestamp
@@ -91,6 +91,7 @@ GOOD = by_simplefix([(11, b"A")])
         GOOD.replace(b"9=10", b"9=5"),
         GOOD.replace(b"9=10", b"9=x"),
         GOOD.replace(b"11=A", b"1A=1"),
+        with_checksum(GOOD[:-7].replace(b"11=A", b"01=A")),
         GOOD.replace(b"35=D\x0111=A", b"11=A\x0135=D"),
     ],
 )
@@ -116,7 +117,8 @@ def test_timestamps_with_any_number_of_fraction_digits(moment, digits):
     message = simplefix.FixMessage()
     message.append_utc_timestamp(52, second, precision=0)
     text = message.get(52) + (b".%09d" % (moment % SECOND))[: digits + 1 if digits else 0]
-    assert format_timestamp(moment, digits) == text
+    message.append_utc_timestamp(60, second + datetime.timedelta(microseconds=moment % SECOND // 1000), precision=3)
+    assert format_timestamp(moment) == message.get(60)
     assert decode(by_simplefix([(52, text)])).timestamp(52) == moment - moment % 10 ** (9 - digits)
 
 
