@@ -23,7 +23,7 @@ try: .venv/source/.done ## Run it at once from the source, without waiting for t
 build: $(COMPILED)/.done
 
 test: $(DEV)/.done ## Run the tests, on the source.
-	$(DEV)/bin/python -m pytest --numprocesses auto --maxprocesses 4 $(ARGS)
+	$(DEV)/bin/python -m pytest --numprocesses 3 --dist loadfile $(ARGS)
 
 test-deployment: $(DEV)/.deployment ## Check the files of docker/. Wants Prometheus on the PATH.
 	$(DEV)/bin/python -m pytest tests/deployment $(ARGS)
@@ -55,12 +55,12 @@ $(COMPILED)/.done: $(SOURCES) requirements.lock
 
 .venv/source/.done: pyproject.toml requirements.lock
 	$(PYTHON) -m venv .venv/source
-	$(call INSTALL,.venv/source) --editable .
+	$(call INSTALL,.venv/source) --no-compile --editable .
 	@touch $@
 
 $(DEV)/.done: pyproject.toml requirements.lock
 	$(PYTHON) -m venv $(DEV)
-	$(call INSTALL,$(DEV)) --requirement requirements.lock --editable .
+	$(call INSTALL,$(DEV)) --no-compile --no-deps --requirement requirements.lock --editable .
 	@touch $@
 
 $(DEV)/.deployment: $(DEV)/.done tests/deployment/requirements.lock

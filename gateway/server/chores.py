@@ -7,6 +7,7 @@ import subprocess
 import sys
 import time
 from concurrent.futures import Future, ThreadPoolExecutor
+from threading import Thread
 from zoneinfo import ZoneInfo
 
 from engine.commands import ForgetIds
@@ -65,7 +66,10 @@ class Snapshots:
             self._draft.unlink()
             raise OSError(complaint.decode(errors="replace").strip()[-250:])
         # Only the holder of the lock does this, so a maker that outlives a crash can harm nothing.
+        previous = self._folder.snapshot.open("rb") if self._folder.snapshot.exists() else None
         self._draft.replace(self._folder.snapshot)
+        if previous is not None:  # a large file takes a while to free, which happens when it is closed
+            Thread(target=previous.close).start()
         self._due_at = self._next_due()
 
     def _next_due(self) -> int:

@@ -1,6 +1,6 @@
 """`make bench`, or with names, only those benchmarks. It exits with 1 if a target is missed.
 
-It needs an idle machine, about a quarter of an hour, and 8 GB in the temporary folder.
+It needs an idle machine, about half an hour, and 8 GB in the temporary folder.
 """
 
 import importlib
@@ -11,8 +11,8 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-END_TO_END = ("ordermatch", "mixes", "scale")
-APART = ("equity_rules", "options_rules", "console_cost", "shards")  # programs of their own
+END_TO_END = ("ordermatch", "mixes", "large_book", "long_run")
+APART = ("equity_rules", "options_rules", "market_data", "console_cost", "shards")  # programs of their own
 
 
 def main(names):
