@@ -4,7 +4,7 @@ from typing import Final, final
 
 from engine.order import Order
 
-_SPLIT_AT: Final = 50_000
+_SPLIT_AT: Final = 4096
 _PARTS: Final = 64
 
 

@@ -12,6 +12,7 @@ from gateway.build import COMPILED, describe_build
 from gateway.config.model import Config
 from gateway.fix.versions import VERSIONS
 from gateway.logs import configure_logs, log
+from gateway.server.chores import FullCollections
 from gateway.server.core import Core
 from gateway.server.counterparties.quote_file import check_quote_file
 from gateway.server.listeners import listen, tls_context
@@ -37,6 +38,7 @@ async def _run(config: Config, fresh: bool) -> None:
     http_socket = listen(config.http_host, config.http.port, "HTTP", "--http-port")
     folder = DataFolder(config.journal.directory)
     async with fix_service(config, folder, fresh, fix_socket, tls) as acceptor, http_service(acceptor, http_socket):
+        acceptor.chores.append(FullCollections(acceptor.core))
         print(_banner(acceptor.core, fix_socket, http_socket), flush=True)
         log.info("started", fix=_address(fix_socket), http=_address(http_socket), compiled=COMPILED)
         acceptor.failure.add_done_callback(lambda _: stopping.set())

@@ -125,7 +125,10 @@ class DailyReset:
 
 
 class FullCollections:
-    """A full garbage collection walks every table of open orders, so it runs only while they are small."""
+    """A full garbage collection walks every table of open orders, so it runs only while they are small.
+
+    Make this last at start-up: all that exists by then is left out of every collection.
+    """
 
     EVERY_SECONDS = 60
     MOST_ORDERS = 50_000
@@ -134,7 +137,7 @@ class FullCollections:
         self._open = core.exchange.ledger.open
         self._last = time.monotonic()
         gc.freeze()
-        gc.set_threshold(10_000, 10, 1 << 30)
+        gc.set_threshold(2000, 5, 1 << 30)
 
     def __call__(self) -> None:
         if time.monotonic() >= self._last + self.EVERY_SECONDS and self._open.count <= self.MOST_ORDERS:

@@ -10,7 +10,7 @@ from contextlib import ExitStack, asynccontextmanager, closing
 from gateway.config.model import Config
 from gateway.fix.session import LOGOUT_WAIT
 from gateway.server.acceptor import Acceptor
-from gateway.server.chores import DailyReset, FullCollections, Snapshots, TimedSync
+from gateway.server.chores import DailyReset, Snapshots, TimedSync
 from gateway.server.connection import Connection
 from gateway.server.listeners import allow_open_files
 from gateway.server.market_data.publisher import Publisher
@@ -32,7 +32,7 @@ async def fix_service(
 
         snapshots = Snapshots(folder, journal, config.journal.snapshot_bytes)
         stack.callback(snapshots.stop)
-        acceptor.chores += [snapshots, FullCollections(acceptor.core)]
+        acceptor.chores.append(snapshots)
         if config.journal.fsync == "second":
             acceptor.chores.append(TimedSync(journal))
         if config.fix.daily_reset is not None:
