@@ -3,6 +3,7 @@
 Needs `pip install atheris`, and the interpreted build.
 """
 
+import itertools
 import sys
 import tempfile
 from pathlib import Path
@@ -11,6 +12,7 @@ import atheris
 import structlog
 
 with atheris.instrument_imports(include=["engine", "gateway"]):
+    from engine.commands import Reset
     from gateway.fix.versions import VERSIONS
     from tests.gateway.fix.mutations import torment
     from tests.gateway.server.rig import Rig
@@ -29,15 +31,21 @@ def main(folder):
     rig = Rig(Path(folder))
     peers = [rig.log_on("MM1", venue, version) for venue in VENUES for version in VERSIONS]
 
+    inputs = itertools.count(1)
+
     def one_input(data):
+        if next(inputs) % 200 == 0:  # else books and resends would grow, and each input take longer than the last
+            rig.direct(Reset())
+            for peer in peers:
+                peer.wire.close()
         choices = Choices(data)
         peer = peers[choices.randint(0, len(peers) - 1)]
         torment(rig, peer, choices, choices.randint(1, 4))
-        if noise := choices.provider.ConsumeBytes(len(data)):
-            peer.send_bytes(noise)
+        if choices.randint(0, 7) == 7:
+            peer.send_bytes(b"8=FIX.4.2\x019=" + choices.provider.ConsumeBytes(len(data)))
             peer.wire.close()
 
-    atheris.Setup(sys.argv, one_input)
+    atheris.Setup([*sys.argv, "-len_control=0", "-max_len=200"], one_input)
     atheris.Fuzz()
 
 
