@@ -32,16 +32,19 @@ def _read_toml(path: Path) -> dict[str, Any]:
     try:
         tables = tomllib.loads(text)
     except (ValueError, RecursionError) as error:
-        raise UserError(f"{path}: not valid TOML: {error}{_key_on_line(text, str(error))}") from None
+        raise UserError(f"{path}: not valid TOML: {error}{_hint(text, str(error))}") from None
     if isinstance(venues := tables.get("venues"), dict):
         tables["venues"] = {name.upper() if name.upper() not in venues else name: v for name, v in venues.items()}
     return tables
 
 
-def _key_on_line(text: str, error: str) -> str:
+def _hint(text: str, error: str) -> str:
     """Names the key and not the line, which may hold a password."""
     place = re.search(r"at line (\d+)", error)
-    key = re.match(r"\s*([\w.-]+)\s*=", text.split("\n")[int(place[1]) - 1]) if place else None
+    line = text.split("\n")[int(place[1]) - 1] if place else ""
+    if "\N{NO-BREAK SPACE}" in line:
+        return "; that line has a no-break space, so type its spaces again"
+    key = re.match(r"\s*([\w.-]+)\s*=", line)
     return f", in the value of {key[1]}; text goes in straight quotes" if key and "Invalid value" in error else ""
 
 

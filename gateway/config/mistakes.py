@@ -28,6 +28,7 @@ def describe_mistakes(error: ValidationError, model: type[BaseModel]) -> list[st
             text = f"unknown key; {_suggestion(model, place)}"
         else:
             said = problem["msg"].removeprefix("Value error, ").replace("Input should be", "expected")
+            said = said.replace("String should match pattern '^[ -~]+$'", "expected printable ASCII characters")
             said = said.replace("String should match pattern", "expected text of the form")
             text = _EXPECTED.get(problem["type"], said)
         lines.append(f"{_dotted(place)}: {text}" if place else text)

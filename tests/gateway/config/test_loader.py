@@ -32,6 +32,7 @@ def load(tmp_path):
         ("[sessions]\nsender = 'A'", "sessions: expected a list"),
         ("[venues.BYX]\nphase = 'open'", "venues.BYX: unknown key; did you mean BYXX?"),
         ("[fix]\nhost = localhost", "not valid TOML: Invalid value (at line 2"),
+        ("[fix]\nport =\N{NO-BREAK SPACE}1", "no-break space"),
         (b"# caf\xe9\n[fix]\nhost = 'caf\xe9'", "line 1: this is not UTF-8"),
     ],
 )
