@@ -50,10 +50,10 @@ class Link:
                 if not self._serve_one():
                     self.has_input = False
                     return
-            except Garbled as error:
-                self._skip(str(error))
-            except Oversized as error:
-                self.end(str(error))
+            except Garbled as garbled:
+                self._skip(str(garbled))
+            except Oversized as oversized:  # compiled, a name has one type
+                self.end(str(oversized))
 
     def after_commit(self) -> None:
         """Go on with a resend, close if it is time, and read only while we are keeping up and so is the client."""
