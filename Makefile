@@ -48,7 +48,7 @@ clean:
 
 # The compiled build is a copy, never linked to the source, and is made again whenever the source is newer.
 $(COMPILED)/.done: $(SOURCES) requirements.lock
-	@echo "Compiling fixpit, which takes a minute or two. 'make try' starts without it."
+	@echo "Compiling fixpit, which takes a few minutes. 'make try' starts without it."
 	$(PYTHON) -m venv $(COMPILED)
 	$(call INSTALL,$(COMPILED)) .
 	@touch $@
