@@ -13,7 +13,8 @@ from pathlib import Path
 
 from gateway.testing.api import route
 from gateway.testing.private_server import PrivateServer
-from tests.gateway.admin.traffic import order
+from tests.benchmarks.driver import Line, pipeline
+from tests.benchmarks.large_book import STEP, deep_orders
 
 SYMBOLS = [f"S{letter}" for letter in "ABCDEFGH"]
 LEAST_RATIO = 0.95
@@ -51,12 +52,10 @@ class Console:
 
 
 def rest_orders(server, count):
-    with server.client("RESTING", timeout=120) as client:
-        for number in range(count):
-            client.send("D", order(f"R{number}", SYMBOLS[number % len(SYMBOLS)], 1, f"1.{number // 8 % 100:02}"))
-            if number % 1000 == 999:
-                client.sync()
-        client.sync()
+    line, orders = Line(server.port, "DEEP"), deep_orders(SYMBOLS)
+    for start in range(0, count, STEP):
+        pipeline({line: line.render(orders, min(STEP, count - start))})
+    line.socket.close()
 
 
 def rate(api, seconds, each_second):
@@ -85,7 +84,7 @@ def cpu_per_poll(server, polls=50):
 def measure(server, rounds, seconds):
     """Each round's rates, without and with. Which comes first alternates."""
     options = ["--port", str(server.port), "--symbols", ",".join(SYMBOLS), "--window", "500"]
-    command = [sys.executable, "-m", "gateway", "load", *options, "--duration", str(4 * rounds * seconds + 60)]
+    command = [sys.executable, "-P", "-m", "gateway", "load", *options, "--duration", str(4 * rounds * seconds + 60)]
     console, rates = Console(server.api), []
     with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as load:
         try:
@@ -103,7 +102,7 @@ def measure(server, rounds, seconds):
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--resting", type=int, default=1_000_000, help="orders on the books before the load starts")
-    parser.add_argument("--rounds", type=int, default=20)
+    parser.add_argument("--rounds", type=int, default=10)
     options = parser.parse_args()
     with PrivateServer() as server:
         rest_orders(server, options.resting)

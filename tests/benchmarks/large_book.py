@@ -12,12 +12,14 @@ from tests.benchmarks.verdicts import figure, target
 STEP = 100_000
 
 
-def deep_orders():
+def deep_orders(symbols=("ABC",)):
     """At 4,000 prices that the plain flow never reaches."""
-    trader = Trader(["ABC"], prefix="deep-")
+    trader = Trader(symbols, prefix="deep-")
     for count in itertools.count():
         side = BUY if count % 2 else SELL
-        yield trader.order(describe(b"ABC", side, 100), priced("40=2 44={price}", side, trader.between(100, 2099)))
+        yield trader.order(
+            describe(trader.pick(trader.symbols), side, 100), priced("40=2 44={price}", side, trader.between(100, 2099))
+        )
 
 
 def snapshot_time(server):
