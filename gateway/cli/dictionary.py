@@ -13,7 +13,7 @@ from gateway.fix.dictionary.definitions import load_dictionary
 from gateway.fix.dictionary.quickfix_xml import application_xml, transport_xml
 from gateway.fix.dictionary.tables import venues
 from gateway.fix.versions import FIXT11
-from gateway.testing.client import fix_version
+from gateway.testing.wire import fix_version
 
 
 def dictionary(

@@ -41,7 +41,7 @@ def run(
 ) -> None:
     """Play scenarios over FIX, against a private exchange unless --host, --port or --http-port names a running one."""
     from gateway.testing.api import Api
-    from gateway.testing.client import tls_context
+    from gateway.testing.connection import tls_context
     from gateway.testing.private_server import PrivateServer
     from gateway.testing.scenarios.loader import find_files, load_scenarios
     from gateway.testing.scenarios.runner import play

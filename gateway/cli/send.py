@@ -11,12 +11,13 @@ import typer
 
 from gateway.errors import UserError
 from gateway.fix.versions import FIX44
-from gateway.testing.client import FixClient, fix_version, tls_context
+from gateway.testing.client import FixClient
+from gateway.testing.connection import tls_context
 from gateway.testing.one_shot import raw_request, read_request
 from gateway.testing.pretty import body_of, field_text, type_text
 from gateway.testing.raw import read_raw
 from gateway.testing.replies import kind_of
-from gateway.testing.wire import FixMessage
+from gateway.testing.wire import FixMessage, fix_version
 from gateway.testing.words import Words
 from gateway.text import printable
 

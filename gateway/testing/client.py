@@ -4,48 +4,21 @@ It has no thread of its own: heartbeats, resends and gaps are seen to while a ca
 """
 
 import contextlib
-import re
-import socket
 import ssl
 import time
 from collections import deque
 from collections.abc import Callable
-from pathlib import Path
 from typing import Self
 
-from gateway.errors import UserError
-from gateway.fix.versions import FIX42, FIX44, FIXT11
-from gateway.testing.wire import Body, FixMessage, Framer, Pair, encode, pairs_of, timestamp
+from gateway.fix.versions import FIX44, FIXT11
+from gateway.testing.connection import Connection, SessionError, tls_context
+from gateway.testing.wire import Body, FixMessage, Pair, encode, fix_version, pairs_of, timestamp
 from gateway.text import printable
 
 _UPKEEP = frozenset("0124A")  # the client's own business: callers never see these, and a resend skips them
 _HEADER = frozenset([50, 57, 90, 91, 97, 115, 116, 128, 129, 142, 143, 144, 145, 347, 369, 1128, 1129])
 _RETRY_SECONDS = 1.0
-_VERSIONS = {"42": FIX42, "44": FIX44, "50": FIXT11, "50SP2": FIXT11, "T11": FIXT11}
-
-
-class SessionError(UserError):
-    """The exchange refused the logon, hung up or fell silent."""
-
-
-class Unreachable(SessionError):
-    """No connection could be made."""
-
-
-def fix_version(name: str) -> str:
-    """The BeginString for a name such as 4.2, FIX.4.4 or 5.0."""
-    version = _VERSIONS.get(re.sub(r"^FIX|[. ]", "", name.upper()))
-    if version is None:
-        raise UserError(f"the FIX version must be 4.2, 4.4 or 5.0, not {name[:60]!r}")
-    return version
-
-
-def tls_context(trusted: Path | None = None) -> ssl.SSLContext:
-    """Trusts this certificate, or else the system's authorities."""
-    try:
-        return ssl.create_default_context(cafile=trusted)
-    except OSError as error:
-        raise UserError(f"cannot read a certificate from {trusted}: {error.strerror}") from None
+__all__ = ["FixClient", "SessionError", "fix_version", "tls_context"]
 
 
 class FixClient:
@@ -71,8 +44,7 @@ class FixClient:
         self.on_message: Callable[[FixMessage], None] | None = None  # sees all that is sent and read, upkeep too
         self._heartbeat, self._tls = heartbeat, tls
         self._credentials = {553: username, 554: password}
-        self._socket: socket.socket | None = None
-        self._framer = Framer()
+        self._connection: Connection | None = None
         self._sent: dict[int, FixMessage] = {}
         self._held: dict[int, FixMessage] = {}  # behind a gap
         self._ready: deque[FixMessage] = deque()
@@ -89,7 +61,7 @@ class FixClient:
 
     @property
     def connected(self) -> bool:
-        return self._socket is not None
+        return self._connection is not None
 
     def log_on(self, reset: bool = True, extra: Body = ()) -> None:
         """Without `reset`, numbering goes on from the last connection, and what was missed is asked for."""
@@ -113,9 +85,9 @@ class FixClient:
 
     def disconnect(self) -> None:
         """Hang up without a Logout."""
-        if self._socket is not None:
-            self._socket.close()
-            self._socket = None
+        if self._connection is not None:
+            self._connection.close()
+            self._connection = None
 
     def send(self, msg_type: str, body: Body = ()) -> FixMessage:
         """Fields go out in the order given, except that those of the header move to the front."""
@@ -128,12 +100,10 @@ class FixClient:
         return message
 
     def send_bytes(self, data: bytes) -> None:
-        if self._socket is None:
+        if self._connection is None:
             raise SessionError(self._failure(""))
         self._last_sent = time.monotonic()
-        with contextlib.suppress(OSError):  # the next read finds out, after any Logout that says why
-            self._socket.settimeout(self.timeout)
-            self._socket.sendall(data)
+        self._connection.write(data)
 
     def poll(self, seconds: float) -> FixMessage | None:
         """The next application message, Reject or Logout, if one comes in time."""
@@ -169,16 +139,8 @@ class FixClient:
 
     def _connect(self) -> None:
         self.disconnect()
-        self._framer, self._held, self._answers, self._farewell = Framer(), {}, {}, ""
-        address = f"{self.host}:{self.port}"
-        try:
-            link = socket.create_connection((self.host, self.port), self.timeout)
-            link.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
-            self._socket = self._tls.wrap_socket(link, server_hostname=self.host) if self._tls else link
-        except ConnectionRefusedError:
-            raise Unreachable(f"no exchange is listening on {address}; start one with `fixpit serve`") from None
-        except (OSError, UnicodeError) as error:
-            raise Unreachable(f"cannot connect to {address}: {error}") from None
+        self._held, self._answers, self._farewell = {}, {}, ""
+        self._connection = Connection(self.host, self.port, self._tls, self.timeout)
 
     def _failure(self, silence: str) -> str:
         if self.connected:
@@ -196,26 +158,20 @@ class FixClient:
 
     def _wait(self, done: Callable[[], bool], seconds: float) -> bool:
         deadline = time.monotonic() + seconds
-        while self._socket is not None and not done():
+        while self._connection is not None and not done():
             if self._heartbeat and time.monotonic() - self._last_sent >= self._heartbeat:
                 self.send("0")
-            self._read(self._socket, min(deadline - time.monotonic(), _RETRY_SECONDS / 4))
+            self._read(self._connection, min(deadline - time.monotonic(), _RETRY_SECONDS / 4))
             if time.monotonic() >= deadline:
                 break
         return done()
 
-    def _read(self, link: socket.socket, seconds: float) -> None:
-        link.settimeout(max(seconds, 0.001))
-        try:
-            data = link.recv(1 << 16)
-        except TimeoutError:
-            return
-        except OSError:
-            data = b""
-        for message in self._framer.feed(data):
-            self._accept(message)
-        if not data:
+    def _read(self, connection: Connection, seconds: float) -> None:
+        messages = connection.read(seconds)
+        if messages is None:
             self.disconnect()
+        for message in messages or []:
+            self._accept(message)
 
     def _accept(self, message: FixMessage) -> None:
         """Do what cannot wait for a gap to close, then deliver all whose turn has come."""

@@ -8,12 +8,16 @@ from typing import TypeAlias
 
 import simplefix
 
+from gateway.errors import UserError
+from gateway.fix.versions import FIX42, FIX44, FIXT11
+
 Pair: TypeAlias = tuple[int, str]
 Body: TypeAlias = Mapping[int, object] | Iterable[tuple[int, object]]  # pairs, where a group repeats a tag
 
 _OPENING = re.compile(rb"8=FIX[T.\d]{4,5}\x019=(\d{1,9})\x01")
 _TRAILER = re.compile(rb"\x0110=(\d{3})\x01")
 _LONGEST_OPENING = 24
+_VERSIONS = {"42": FIX42, "44": FIX44, "50": FIXT11, "50SP2": FIXT11, "T11": FIXT11}
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,14 @@ class FixMessage:
 
     def __repr__(self) -> str:
         return "|".join(f"{tag}={value}" for tag, value in self.fields)
+
+
+def fix_version(name: str) -> str:
+    """The BeginString for a name such as 4.2, FIX.4.4 or 5.0."""
+    version = _VERSIONS.get(re.sub(r"^FIX|[. ]", "", name.upper()))
+    if version is None:
+        raise UserError(f"the FIX version must be 4.2, 4.4 or 5.0, not {name[:60]!r}")
+    return version
 
 
 def pairs_of(body: Body) -> list[Pair]:

@@ -11,7 +11,6 @@ from pydantic import AfterValidator, BeforeValidator, Field
 from gateway.config.sessions import Name, VenueName
 from gateway.config.types import AnyCase, Section
 from gateway.errors import UserError
-from gateway.testing.client import fix_version
 from gateway.testing.scenarios import controls
 from gateway.testing.scenarios.books import read_book, read_explain
 from gateway.testing.scenarios.cast import Cast, check_name
@@ -32,6 +31,7 @@ from gateway.testing.scenarios.instruments import read_instrument
 from gateway.testing.scenarios.model import Play, Scenario, Step
 from gateway.testing.scenarios.requests import read_request
 from gateway.testing.tickets import CAPACITIES
+from gateway.testing.wire import fix_version
 from gateway.testing.words import Mistake, Words, unknown
 from gateway.text import printable
 from gateway.text_files import read_text

@@ -4,7 +4,7 @@ import contextlib
 import time
 
 from gateway.testing.api import ApiError
-from gateway.testing.client import SessionError, Unreachable
+from gateway.testing.connection import SessionError, Unreachable
 from gateway.testing.junit import Case, Verdict
 from gateway.testing.scenarios.expectations import refuse_surprises
 from gateway.testing.scenarios.model import Scenario

@@ -4,7 +4,8 @@ import contextlib
 import itertools
 from dataclasses import dataclass
 
-from gateway.testing.client import FixClient, SessionError
+from gateway.testing.client import FixClient
+from gateway.testing.connection import SessionError
 from gateway.testing.pretty import message_text
 from gateway.testing.replies import kind_of
 from gateway.testing.scenarios.cast import REFERENCE, Cast, Party

@@ -12,7 +12,7 @@ import pytest
 
 from gateway.build import describe_build
 from gateway.errors import UserError
-from gateway.testing.client import SessionError
+from gateway.testing.connection import SessionError
 from tests.gateway.admin.traffic import order
 from tests.gateway.server.rig import picked
 

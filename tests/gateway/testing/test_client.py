@@ -3,7 +3,8 @@ import socket
 import pytest
 
 from gateway.fix.versions import VERSIONS
-from gateway.testing.client import FixClient, SessionError
+from gateway.testing.client import FixClient
+from gateway.testing.connection import SessionError
 from tests.gateway.testing.orders import limit_order
 
 

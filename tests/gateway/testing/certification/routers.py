@@ -3,7 +3,8 @@
 import itertools
 import time
 
-from gateway.testing.client import FixClient, SessionError
+from gateway.testing.client import FixClient
+from gateway.testing.connection import SessionError
 from gateway.testing.wire import FixMessage, encode, timestamp
 
 PATIENCE = 4  # seconds that the checks allow
