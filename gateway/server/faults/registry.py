@@ -2,6 +2,7 @@
 
 from collections import Counter
 
+from engine.events import Accepted, Event, Filled
 from engine.reasons import Cause, Refusal
 from gateway.config.faults import FaultSettings
 from gateway.server.core import Core
@@ -18,7 +19,7 @@ class Faults:
         self._core = core
         self._wake_at = wake_at
         self._set: dict[str, FaultSettings | None] = {}
-        self._active: dict[int, tuple[Dice, TradingFaults]] = {}
+        self._active: dict[int, TradingFaults] = {}  # by port
         core.greeters.append(self._greet)
 
     def set(self, client: str, settings: FaultSettings | None) -> None:
@@ -39,8 +40,16 @@ class Faults:
 
     def state(self, client: str) -> tuple[FaultSettings | None, Counter[str]]:
         """The settings in force, and how often each fault has struck."""
-        dice = [self._active[port.number][0] for port in self._ports(client) if port.number in self._active]
+        dice = [self._active[port.number].dice for port in self._ports(client) if port.number in self._active]
         return dice[0].settings if dice else self._set.get(client), sum((each.struck for each in dice), Counter())
+
+    def on_events(self, events: list[Event]) -> None:
+        for event in events:
+            if isinstance(event, Accepted | Filled) and (trading := self._active.get(event.order.owner.number)):
+                trading.follow(event)
+
+    def before_commit(self) -> None:
+        """Faults have nothing to do then."""
 
     def _ports(self, client: str) -> list[Port]:
         return [port for port in self._core.roster.ports.values() if port.desk.profile.client == client]
@@ -55,15 +64,13 @@ class Faults:
         self._arm_wire(port, logging_on=False)
 
     def _arm_trading(self, port: Port) -> None:
-        if port.number in self._active:
-            self._core.observe(self._active.pop(port.number)[1], wanted=False)
+        if (settings := self.settings(port)) is None:
+            self._active.pop(port.number, None)
             port.interceptor = None
-        if (settings := self.settings(port)) is not None:
-            dice = Dice(settings)
-            trading = TradingFaults(self._core, port, dice)
-            self._active[port.number] = (dice, trading)
-            self._core.observe(trading)
+        else:
+            trading = self._active[port.number] = TradingFaults(self._core, port, Dice(settings))
             port.interceptor = trading.intercept
+        self._core.observe(self, wanted=bool(self._active))
 
     def _arm_wire(self, port: Port, logging_on: bool) -> None:
         outflow, active = port.outflow, self._active.get(port.number)
@@ -72,6 +79,6 @@ class Faults:
         if outflow.tamperer is None and active is not None:
             outflow.tamperer = WireFaults(outflow, port.session.outbox.envelope, self._core.batch, self._wake_at)
         if isinstance(outflow.tamperer, WireFaults):
-            outflow.tamperer.use(active[0] if active else None, logging_on)
+            outflow.tamperer.use(active.dice if active else None, logging_on)
             if active is None:
                 outflow.tamperer = None

@@ -1,15 +1,17 @@
 """Faults in how a session's requests and orders fare. They act through commands, so the journal replays them."""
 
 import math
+from bisect import bisect_left, bisect_right
 from contextlib import suppress
 
 from engine.commands import AmendFill, CancelOrder
-from engine.events import Accepted, Event, Filled
+from engine.events import Accepted, Filled
 from engine.instructions import BUY
 from engine.order import Order
 from engine.prices import CENT, NO_PRICE
 from engine.reasons import Refusal
 from gateway.dialects.dispatcher import Handling
+from gateway.dialects.margin import Execution
 from gateway.fix import tags
 from gateway.fix.message import Message
 from gateway.server.core import Core
@@ -20,12 +22,12 @@ from gateway.server.port import Port
 
 class TradingFaults:
     def __init__(self, core: Core, port: Port, dice: Dice) -> None:
+        self.dice = dice
         self._core = core
         self._port = port
-        self._dice = dice
 
     def intercept(self, message: Message) -> Handling:
-        dice = self._dice
+        dice = self.dice
         if dice.strikes("gap"):
             outbox = self._port.session.outbox
             outbox.set_live(False)
@@ -39,23 +41,18 @@ class TradingFaults:
             return Handling.FORCED_REJECT
         return Handling.PENDING_FIRST if dice.settings.pending else Handling.NORMAL
 
-    def on_events(self, events: list[Event]) -> None:
-        for event in events:
-            if not isinstance(event, Accepted | Filled) or event.order.owner.number != self._port.number:
-                continue
-            if isinstance(event, Accepted):
-                if event.order.leaves and self._dice.strikes("unsolicited_cancel"):
-                    self._cancel(event.order)
-            elif event.legs:
-                continue
-            elif self._dice.strikes("bust"):
-                self._amend(event, NO_PRICE)
-            elif self._dice.strikes("correct"):
-                better = event.last_price + (-CENT if event.order.sign == BUY else CENT)
-                self._amend(event, better if better > 0 else event.last_price)
-
-    def before_commit(self) -> None:
-        pass
+    def follow(self, event: Accepted | Filled) -> None:
+        """Of one of the session's own orders."""
+        if isinstance(event, Accepted):
+            if event.order.leaves and self.dice.strikes("unsolicited_cancel"):
+                self._cancel(event.order)
+        elif event.legs:
+            return
+        elif self.dice.strikes("bust"):
+            self._amend(event, NO_PRICE)
+        elif self.dice.strikes("correct"):
+            better = event.last_price + (-CENT if event.order.sign == BUY else CENT)
+            self._amend(event, better if better > 0 else event.last_price)
 
     def _cancel(self, order: Order) -> None:
         with suppress(Refusal):  # it is firm, in an auction
@@ -63,7 +60,7 @@ class TradingFaults:
 
     def _amend(self, fill: Filled, new_price: int) -> None:
         """Both parties to the trade are told, and only once."""
-        executions = [each for each in self._core.dispatcher.executions if each.fill.trade_id == fill.trade_id]
+        executions = _parties_to(fill.trade_id, self._core.dispatcher.executions)
         if len(executions) > 2 or any(each.amended or each.fill.legs for each in executions):
             return
         for each in executions:
@@ -72,3 +69,12 @@ class TradingFaults:
             amendment = AmendFill(*head, new_price, order.id if order.is_quote() else 0)
             with suppress(Refusal):  # a new day has forgotten the order
                 self._core.direct(amendment)
+
+
+def _parties_to(trade_id: int, executions: list[Execution]) -> list[Execution]:
+    """A batch's executions are in order of trade id, and one sweep may have made thousands."""
+
+    def key(execution: Execution) -> int:
+        return execution.fill.trade_id
+
+    return executions[bisect_left(executions, trade_id, key=key) : bisect_right(executions, trade_id, key=key)]
