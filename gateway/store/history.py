@@ -1,5 +1,6 @@
 """Reads a journal as what happened, in order. It takes no lock, so it works beside a running exchange."""
 
+from bisect import bisect_left
 from collections.abc import Iterator
 from contextlib import closing
 from dataclasses import dataclass
@@ -15,8 +16,14 @@ from gateway.fix.message import Message
 from gateway.fix.parser import Parser, decode
 from gateway.store import records
 from gateway.store.folder import JOURNAL
-from gateway.store.frames import FrameFile
+from gateway.store.frames import FILE_HEADER_SIZE, FrameFile
 from gateway.store.records import Counters, RecordReader
+
+WHOLE = range(FILE_HEADER_SIZE, 1 << 60)
+
+_LANDMARK_BYTES = 1 << 20
+_PROFILE = b'{"number":'  # how one starts
+_READ = (records.RECEIVED, records.SENT, records.NOTE, records.EXECUTION, records.DIRECTIVE, records.START)
 
 
 @dataclass(frozen=True)
@@ -66,6 +73,7 @@ Entry = Started | Profile | Received | commands.Directive | Sent | RuleNote | Tr
 class RecordedBatch:
     """Its causes come first, in order; then its notes and trade details; then what it sent, a session at a time."""
 
+    position: int  # of its frame
     counters: Counters
     entries: list[Entry]
 
@@ -76,15 +84,27 @@ class History:
         if not self.path.is_file():
             raise StoreError(f"there is no journal in {folder}; name the exchange's folder with --data-dir")
         self.sessions: dict[int, Profile] = {}
+        self._landmarks = [(0, WHOLE.start)]  # of what has been read: the last order id in a frame, and its position
 
-    def batches(self, wanted: list[bytes] | None = None, with_requests: bool = False) -> Iterator[RecordedBatch]:
-        """With `wanted`, only entries that hold one of those byte strings, and perhaps their batch's requests."""
+    def batches(
+        self, wanted: list[bytes] | None = None, with_requests: bool = False, span: range = WHOLE
+    ) -> Iterator[RecordedBatch]:
+        """With `wanted`, only entries that hold one of those byte strings, and perhaps their batch's requests.
+
+        `wanted` may be changed on the way. A `span` of positions starts at a frame that an earlier reading reached.
+        """
         with closing(FrameFile(self.path)) as journal:
-            for payload in journal.payloads():
-                if wanted is None or _holds(payload, [*wanted, b'{"number":']):  # a profile starts so
-                    counters = Counters()
-                    counters.read(payload)
-                    yield RecordedBatch(counters, list(self.entries(payload, wanted, with_requests)))
+            for payload in journal.payloads(span.start, span.stop):
+                position = journal.position
+                if position >= self._landmarks[-1][1] + _LANDMARK_BYTES:
+                    self._landmarks.append((_counters(payload).last_order_id, position))
+                if wanted is None or _holds(payload, wanted) or _PROFILE in payload:
+                    entries = list(self.entries(payload, wanted, with_requests))
+                    yield RecordedBatch(position, _counters(payload), entries)
+
+    def position_before(self, order_id: int) -> int:
+        """Of a frame shortly before this order was entered, if the reading has come that far."""
+        return self._landmarks[bisect_left(self._landmarks, (order_id, 0)) - 1][1]
 
     def entries(
         self, payload: bytes, wanted: list[bytes] | None = None, with_requests: bool = False
@@ -123,13 +143,16 @@ class History:
             yield Started(**record.json())
 
 
-_READ = (records.RECEIVED, records.SENT, records.NOTE, records.EXECUTION, records.DIRECTIVE, records.START)
-
-
 def split_messages(data: bytes) -> Iterator[Message]:
     parser = Parser(len(data))
     parser.feed(data)
     return iter(parser.next_message, None)
+
+
+def _counters(payload: bytes) -> Counters:
+    counters = Counters()
+    counters.read(payload)
+    return counters
 
 
 def _holds(data: bytes, wanted: list[bytes]) -> bool:

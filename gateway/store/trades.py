@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from typing import TextIO
 
 from engine.prices import format_price
+from gateway.dialects.busts import EXEC_REF_ID
+from gateway.dialects.options.strategies import MULTI_LEG_REPORTING_TYPE
 from gateway.fix import tags
 from gateway.fix.message import Message
 from gateway.fix.timestamps import iso_time
@@ -16,8 +18,6 @@ COLUMNS = (
     *("symbol", "side", "quantity", "price", "liquidity", "fee", "market"),
 )
 
-_EXEC_REF_ID = 19
-_MULTI_LEG_REPORTING_TYPE = 442
 _SIDES = {"1": "buy", "2": "sell", "5": "sell short", "6": "sell short exempt"}
 
 
@@ -34,7 +34,7 @@ def _rows(history: History) -> Iterator[list[str]]:
         for entry in batch.entries:
             if not isinstance(entry, Sent) or entry.session.drop_copy or not entry.message.has(tags.LAST_QTY):
                 continue
-            report, session, kind = entry.message, entry.session, _kind(entry.message)
+            report, session, kind = entry.message, entry.session, kind_of_fill(entry.message)
             if kind != "leg":  # a leg follows its package, and shares its trade
                 trade = details.get((session.number, report.number(tags.MSG_SEQ_NUM)))
             yield [
@@ -43,7 +43,7 @@ def _rows(history: History) -> Iterator[list[str]]:
                 kind,
                 str(trade.trade_id) if trade else "",
                 report.text(tags.EXEC_ID),
-                report.text(_EXEC_REF_ID),
+                report.text(EXEC_REF_ID),
                 _as_text(session.firm),
                 _as_text(session.client),
                 _as_text(report.text(tags.CL_ORD_ID)),
@@ -58,12 +58,12 @@ def _rows(history: History) -> Iterator[list[str]]:
             ]
 
 
-def _kind(report: Message) -> str:
-    if report.has(_EXEC_REF_ID):
-        return (
-            "bust" if report.text(tags.EXEC_TRANS_TYPE) == "1" or report.text(tags.EXEC_TYPE) == "H" else "correction"
-        )
-    return {"2": "leg", "3": "package"}.get(report.text(_MULTI_LEG_REPORTING_TYPE), "fill")
+def kind_of_fill(report: Message) -> str:
+    """Of a report that has a LastQty."""
+    if report.has(EXEC_REF_ID):
+        busted = report.text(tags.EXEC_TRANS_TYPE) == "1" or report.text(tags.EXEC_TYPE) == "H"
+        return "bust" if busted else "correction"
+    return {"2": "leg", "3": "package"}.get(report.text(MULTI_LEG_REPORTING_TYPE), "fill")
 
 
 def _as_text(value: str) -> str:

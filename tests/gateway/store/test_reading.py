@@ -9,6 +9,7 @@ from gateway.cli import journal
 from gateway.cli.explain import explain
 from gateway.config.faults import FaultSettings
 from gateway.errors import UserError
+from gateway.store import history
 from gateway.store.story import tell
 
 
@@ -39,6 +40,32 @@ def test_an_orders_story_by_any_of_its_ids(rig):
     assert steps(rig, "B") == steps(rig, "C") == [story]
 
 
+def test_only_the_span_of_an_orders_life_is_read_again(rig, monkeypatch):
+    def others(prefix):
+        for number in range(20):
+            peer.buy(f"{prefix}{number}", price="9.00")
+
+    peer, spans, read = rig.log_on(), [], history.History.batches
+    others("before")
+    entered = rig.journal.size
+    peer.buy("A")
+    others("between")
+    peer.replace("A", "B", 80)
+    peer.cancel("B")
+    ended = rig.journal.size
+    others("after")
+    whole = steps(rig, "A")
+
+    def noting(self, *wanted, **options):
+        spans.append(options.get("span"))
+        return read(self, *wanted, **options)
+
+    monkeypatch.setattr(history, "_LANDMARK_BYTES", 1)
+    monkeypatch.setattr(history.History, "batches", noting)
+    assert steps(rig, "B") == whole
+    assert (len(whole[0]), entered - 1000 < spans[1].start <= entered, spans[1].stop < ended) == (6, True, True)
+
+
 def test_a_story_names_the_rule_that_passed_an_order_over(rig):
     peer = rig.log_on()
     peer.sell("SMALL", 50, "10.12", {9479: "I"})
@@ -54,6 +81,12 @@ def test_each_order_with_that_id_has_its_own_story(rig, capsys):
     assert capsys.readouterr().out.startswith("Order 1 from OTHER on BYXX\n")
     with pytest.raises(UserError, match="no order"):
         explain("é/1", rig.path, venue="BATS")
+
+
+def test_a_pending_new_is_not_a_second_story(rig):
+    rig.faults.set("FIRM", FaultSettings(pending=True))
+    rig.log_on().buy("A")
+    assert [[text[:8] for text in story] for story in steps(rig, "A")] == [["received", "accepted"]]
 
 
 def test_messages_are_shown_filtered_and_harmless(rig, capsys):
