@@ -1,6 +1,5 @@
 """The exchange's own traders, for a client that has nobody else to trade with."""
 
-from pathlib import Path
 from typing import Annotated, Literal, Self
 
 from pydantic import AfterValidator, Field, model_validator
@@ -8,13 +7,11 @@ from pydantic import AfterValidator, Field, model_validator
 from engine.options.series import check_root, series_named
 from engine.prices import CENT, DOLLAR
 from engine.reasons import Refusal
-from gateway.config.sessions import VenueName
-from gateway.config.types import AnyCase, Price, Section
+from gateway.config.sessions import VENUE_NAMES, VenueName
+from gateway.config.types import AnyCase, FilePath, Price, Section
 
 MAX_MAKERS = 1000
 MAX_SCRIPTS = 1000
-
-_EVERY_VENUE = ("BYXX", "BATS", "MIAX", "EDGX")
 
 
 def _stock(name: str) -> str:
@@ -47,7 +44,9 @@ Pattern = Annotated[str, Field(min_length=1, max_length=64)]
 Positive = Annotated[Price, Field(gt=0)]
 Distance = Annotated[Price, Field(ge=0)]
 Size = Annotated[int, Field(ge=1, le=1_000_000)]
-VenueNames = Annotated[list[VenueName], Field(default_factory=lambda: list(_EVERY_VENUE), min_length=1, max_length=4)]
+VenueNames = Annotated[
+    list[VenueName], Field(default_factory=lambda: list(VENUE_NAMES), min_length=1, max_length=len(VENUE_NAMES))
+]
 
 
 class MakerSettings(Section):
@@ -80,7 +79,7 @@ class FillScript(Section):
 
 
 class ReplaySettings(Section):
-    file: Annotated[Path, Field(strict=False)]
+    file: FilePath
     speed: Annotated[float, Field(ge=0.001, le=1_000_000)] = 1
     repeat: bool = False
 

@@ -13,7 +13,7 @@ from gateway.config.equities import EquitySettings
 from gateway.config.options import EdgxSettings, MiaxSettings
 from gateway.config.sessions import SessionSettings
 from gateway.config.shard import ShardSettings
-from gateway.config.types import AnyCase, Count, Section
+from gateway.config.types import AnyCase, Count, FilePath, Section
 from gateway.config.venue import VenueSettings
 
 MEGABYTE = 1 << 20
@@ -29,7 +29,6 @@ def _known_zone(name: str) -> str:
 
 
 PortNumber = Annotated[int, Field(ge=0, le=65535)]
-FilePath = Annotated[Path, Field(strict=False)]
 Host = Annotated[str, Field(min_length=1, max_length=253)]
 ClockMode = Annotated[Literal["real", "manual"], AnyCase]
 Seconds = Annotated[float, Field(gt=0, le=86_400)]

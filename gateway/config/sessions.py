@@ -1,7 +1,7 @@
 """Who may log on, and with which settings."""
 
 from fnmatch import fnmatchcase
-from typing import Annotated, Literal
+from typing import Annotated, Literal, get_args
 
 from pydantic import BeforeValidator, Field, SecretStr
 
@@ -9,7 +9,10 @@ from gateway.config.faults import FaultSettings
 from gateway.config.types import AnyCase, Section, upper_case
 from gateway.dialects.desk import Profile
 
-VenueName = Annotated[Literal["BYXX", "BATS", "MIAX", "EDGX"], BeforeValidator(upper_case)]
+_Venue = Literal["BYXX", "BATS", "MIAX", "EDGX"]
+
+VENUE_NAMES = get_args(_Venue)
+VenueName = Annotated[_Venue, BeforeValidator(upper_case)]
 Name = Annotated[str, Field(min_length=1, max_length=64, pattern=r"^[ -~]+$")]
 
 

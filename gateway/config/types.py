@@ -1,5 +1,6 @@
 """Building blocks for the settings models."""
 
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainSerializer, WithJsonSchema
@@ -23,7 +24,7 @@ def _to_millionths(value: Any) -> int:
     return price
 
 
-def lower_case(value: Any) -> Any:
+def _lower_case(value: Any) -> Any:
     return value.strip().lower() if isinstance(value, str) else value
 
 
@@ -38,5 +39,6 @@ Price = Annotated[
     PlainSerializer(format_price, when_used="json"),
     WithJsonSchema({"type": "string", "examples": ["10.05"]}),
 ]
-AnyCase = BeforeValidator(lower_case)  # for a Literal of lower-case words
+AnyCase = BeforeValidator(_lower_case)  # for a Literal of lower-case words
 Count = Annotated[int, Field(ge=1, le=10**12)]
+FilePath = Annotated[Path, Field(strict=False)]

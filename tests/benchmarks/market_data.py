@@ -7,8 +7,10 @@ import tempfile
 import time
 from pathlib import Path
 
-from gateway.build import describe_build
+from structlog.testing import capture_logs
+
 from gateway.server.market_data.publisher import Publisher
+from tests.benchmarks.verdicts import figure
 from tests.gateway.server.market_data.subscriber import request
 from tests.gateway.server.rig import Rig
 
@@ -53,11 +55,10 @@ def seconds(folder, levels, asked):
 def main():
     times = {}
     for name, case in CASES.items():
-        with tempfile.TemporaryDirectory() as folder:
+        with tempfile.TemporaryDirectory() as folder, capture_logs():
             times[name] = seconds(folder, *case)
-    print(describe_build())
     for name, taken in times.items():
-        print(f"{name:40}{taken / times['no subscriber']:5.2f}x")
+        figure(name, f"{taken / times['no subscriber']:.2f}x")
 
 
 if __name__ == "__main__":

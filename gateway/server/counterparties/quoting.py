@@ -9,6 +9,7 @@ from engine.order import Order
 from engine.prices import NO_PRICE, format_price
 from engine.reasons import Cause
 from gateway.config.model import HOUSE_PREFIX
+from gateway.dialects.options.quotes import QUOTE_ID
 from gateway.fix import tags
 from gateway.fix.versions import FIX44
 from gateway.server.core import Core
@@ -17,7 +18,6 @@ from gateway.server.house import BOOK_ONLY, Field, HouseParty
 ROLE = "MAKER"
 AWAY_MARKET = "FIXPIT"
 
-QUOTE_ID = 117
 _NO_ACKNOWLEDGEMENT = (301, 0)
 _QUOTE_SIDES = {BUY: (132, 134), SELL: (133, 135)}  # the tags of price and size
 

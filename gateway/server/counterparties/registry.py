@@ -12,7 +12,7 @@ from gateway.server.core import Core
 from gateway.server.counterparties import demo
 from gateway.server.counterparties.maker import Maker
 from gateway.server.counterparties.quoting import Quoting
-from gateway.server.counterparties.replay import Replay
+from gateway.server.counterparties.replay import QuoteReplay
 from gateway.server.counterparties.scripted import ScriptedFills
 
 
@@ -23,7 +23,7 @@ class Counterparties:
         self.makers: dict[str, Maker] = {}
         self.fills = ScriptedFills(core)
         self._core = core
-        self._replay: Replay | None = None
+        self._replay: QuoteReplay | None = None
         self._crowd: demo.Crowd | None = None
         self._makers_due = NEVER
         self._complaints: set[Cause] = set()
@@ -37,7 +37,7 @@ class Counterparties:
         self.makers = {stock: Maker(core, stock, maker) for stock, maker in makers.items() if shard.owns(stock)}
         self.fills = ScriptedFills(core)
         self.fills.scripts = dict(settings.fills)
-        self._replay = Replay(core, settings.replay) if settings.replay else None
+        self._replay = QuoteReplay(core, settings.replay) if settings.replay else None
         self._crowd = demo.Crowd(core) if settings.demo else None
         self._hook()
 

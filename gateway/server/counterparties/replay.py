@@ -17,7 +17,7 @@ BURST = 250  # quotes in one batch
 _REST = 25 * MILLISECOND  # after a full burst, so that clients are served however fast the file is played
 
 
-class Replay:
+class QuoteReplay:
     def __init__(self, core: Core, settings: ReplaySettings) -> None:
         self._core = core
         self._settings = settings

@@ -3,6 +3,7 @@
 import heapq
 from contextlib import suppress
 from fnmatch import fnmatchcase
+from itertools import chain
 
 from engine.commands import NewOrder
 from engine.events import Accepted, Event, Replaced
@@ -83,8 +84,8 @@ class ScriptedFills:
 
     def _script(self, venue: Venue, *names: str) -> FillScript | None:
         """The instrument's own, or else its underlying's, or else the first pattern that fits either."""
-        keys = [name for name in names if name in self.scripts]
-        keys += [key for key in self.scripts if any(fnmatchcase(name, key) for name in names)]
+        patterns = (key for key in self.scripts if any(fnmatchcase(name, key) for name in names))
+        keys = chain((name for name in names if name in self.scripts), patterns)
         script = next((self.scripts[key] for key in keys if venue.name in self.scripts[key].venues), None)
         return None if script is None or script.fill == "none" else script
 
