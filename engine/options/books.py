@@ -51,7 +51,7 @@ class Strategy(Book):
         self.books = books  # of the option legs
         self.ratios = [leg.sign * leg.ratio for leg in legs if leg.series is not None]  # one for each book
         self.shares = sum([leg.sign * leg.ratio for leg in legs if leg.series is None])
-        self.guarded: dict[int, Order] = {}  # by id, resting orders with ixABBO protection
+        self.away_protected: dict[int, Order] = {}  # by id, resting orders with ixABBO protection
         self.waiting: dict[int, Order] = {}  # and those that are waiting to start an auction
 
     def halted(self) -> str:
@@ -64,5 +64,5 @@ class Strategy(Book):
         return self.bids.ladder.best() is None and self.asks.ladder.best() is None
 
     def forget(self, order: Order) -> None:
-        self.guarded.pop(order.id, None)
+        self.away_protected.pop(order.id, None)
         self.waiting.pop(order.id, None)

@@ -8,16 +8,17 @@ from typing import Final, final
 
 from engine.instructions import BUY
 from engine.options.allocation import note_share
-from engine.options.auction import Auction, Auctions, is_response
+from engine.options.auction import Auction
+from engine.options.auctioneer import Auctioneer
 from engine.options.books import SeriesBook, Strategy
 from engine.options.caim_allocation import CaimAllocation
 from engine.options.leg_markets import LegMarkets
 from engine.options.matching import Match, note_no_trade
 from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
-from engine.options.simple_book import may_rest, would_post
+from engine.options.simple_book import would_post
 from engine.options.stock_option import restriction
-from engine.options.terms import book_sign, is_customer, option_terms, sells_short
+from engine.options.terms import book_sign, is_customer, is_response, may_rest, option_terms, sells_short
 from engine.options.trades import cross
 from engine.order import Order
 from engine.prices import NO_PRICE, format_price
@@ -32,15 +33,13 @@ def _ending(letter: str) -> str:
 
 
 @final
-class CaimAuctions(Auctions):
+class CaimAuctioneer(Auctioneer):
     def __init__(self, pit: Pit) -> None:
         super().__init__(pit, _RULE, False)
 
-    def open(self, strategy: Strategy, agency: Order, initiating: Order) -> None:
-        self.restored(self.start(strategy, [agency, initiating], []))
-
-    def restored(self, auction: Auction) -> None:
-        auction.restriction = self._hindrance(auction)
+    def run(self, auction: Auction) -> None:
+        super().run(auction)
+        auction.hindrance = self._hindrance(auction)
 
     def check_response(self, auction: Auction, sign: int, quote: bool) -> None:
         if quote:
@@ -55,7 +54,7 @@ class CaimAuctions(Auctions):
 
     def before_complex_order(self, strategy: Strategy, order: Order) -> None:
         sign, customer = book_sign(order), is_customer(order)
-        for auction in self.on(strategy) if may_rest(order) and not is_response(order) else []:
+        for auction in self.running.on(strategy) if may_rest(order) and not is_response(order) else []:
             beyond = sign * (order.price - auction.price)
             ends = auction.sign == sign and (beyond > 0 or (beyond == 0 and customer))
             if ends and Match(self.pit, strategy, order).left:
@@ -64,15 +63,19 @@ class CaimAuctions(Auctions):
                 self.conclude(auction, why, _ending("c" if customer else "b"))
 
     def before_simple_order(self, book: SeriesBook, order: Order) -> None:
-        affected = [auction for strategy in book.strategies for auction in self.on(strategy)] if self.running else []
+        affected = (
+            [auction for strategy in book.strategies for auction in self.running.on(strategy)]
+            if self.running.by_id
+            else []
+        )
         if affected and would_post(book, order):
             for auction in sorted(affected, key=lambda auction: auction.number):
                 self._before_posting(auction, book, order)
 
     def market_moved(self, strategy: Strategy) -> None:
-        for auction in self.on(strategy) if strategy.shares else []:
-            before, auction.restriction = auction.restriction, self._hindrance(auction)
-            if auction.restriction > before and (barred := _restriction(auction)) is not None:
+        for auction in self.running.on(strategy) if strategy.shares else []:
+            before, auction.hindrance = auction.hindrance, self._hindrance(auction)
+            if auction.hindrance > before and (barred := _restriction(auction)) is not None:
                 self.abandon(auction, barred)
 
     def period_ended(self, auction: Auction) -> None:
@@ -92,13 +95,13 @@ class CaimAuctions(Auctions):
         fault = allocation.fault
         if fault is not None:  # the stop held on entry, so the stock's quote or a setting has changed since
             text = f"auction {auction.id} ended with no trade: its stop price no longer holds, as {fault.text}"
-            self.call_off(auction, Reason(fault.cause, text, fault.rule))
+            self.dismiss(auction, Reason(fault.cause, text, fault.rule))
             return
         for share, prices in allocation.trades:
             note_share(pit, share, agency.quantity, _ALLOCATION)
             pit.ledger.note(agency, f"{share.quantity} at {format_price(prices.net)} went to {share.tier}", _ALLOCATION)
             cross(pit, auction.strategy, agency, share.order, share.quantity, prices, True)
-        self.call_off(auction, Reason(Cause.NO_LIQUIDITY, f"auction {auction.id} is over", _ALLOCATION))
+        self.dismiss(auction, Reason(Cause.NO_LIQUIDITY, f"auction {auction.id} is over", _ALLOCATION))
 
     def _before_posting(self, auction: Auction, book: SeriesBook, order: Order) -> None:
         markets = LegMarkets(auction.strategy)

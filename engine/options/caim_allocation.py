@@ -8,13 +8,13 @@ initiator takes the rest. At better prices in that range it matches the others' 
 from typing import final
 
 from engine.options.allocation import CUSTOMERS, Allocation, Share, in_time
-from engine.options.auction import Auction, is_response
+from engine.options.auction import Auction
 from engine.options.leg_markets import LegMarkets
 from engine.options.leg_pricing import LegPrices
 from engine.options.matching import without
 from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
-from engine.options.terms import is_all_or_none, is_customer, option_terms, orientation
+from engine.options.terms import is_all_or_none, is_customer, is_response, option_terms, orientation
 from engine.order import Order
 from engine.prices import NO_PRICE
 from engine.reasons import Reason

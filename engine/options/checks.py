@@ -2,7 +2,7 @@
 
 from engine.commands import NewOrder
 from engine.instructions import OrderType, TimeInForce, sign_of
-from engine.options.auction import Auctions
+from engine.options.auctioneer import Auctioneer
 from engine.options.books import Book, Strategy
 from engine.options.pit import Pit
 from engine.options.protections import check_spread
@@ -12,7 +12,7 @@ from engine.prices import CENT, MAX_PRICE, NO_PRICE, format_price
 from engine.reasons import Cause, Refusal
 
 
-def check_order(auctions: Auctions, book: Book, orientation: int, request: NewOrder) -> None:
+def check_order(auctioneer: Auctioneer, book: Book, orientation: int, request: NewOrder) -> None:
     terms = option_terms(request.terms)
     if halted := book.halted():
         raise Refusal(Cause.HALTED, f"{halted} is halted")
@@ -23,21 +23,21 @@ def check_order(auctions: Auctions, book: Book, orientation: int, request: NewOr
     if request.limit != NO_PRICE and abs(request.limit) > MAX_PRICE:
         raise Refusal(Cause.OTHER, f"the price is over the limit of {format_price(MAX_PRICE)}")
     if terms.auction_id or request.time_in_force is TimeInForce.AUCTION_OR_CANCEL:
-        _check_response(auctions, book, orientation, request)
+        _check_response(auctioneer, book, orientation, request)
     if isinstance(book, Strategy):
-        _check_complex(auctions.pit, book, orientation, request)
+        _check_complex(auctioneer.pit, book, orientation, request)
     else:
-        _check_simple(auctions.pit, request)
+        _check_simple(auctioneer.pit, request)
 
 
-def _check_response(auctions: Auctions, book: Book, orientation: int, request: NewOrder) -> None:
+def _check_response(auctioneer: Auctioneer, book: Book, orientation: int, request: NewOrder) -> None:
     terms = option_terms(request.terms)
-    auction = auctions.named(terms.auction_id)
+    auction = auctioneer.named(terms.auction_id)
     if auction.strategy is not book:
         raise Refusal(Cause.SYMBOL, f"auction {auction.id} is in {auction.strategy.symbol}, not {book.symbol}")
     if request.limit == NO_PRICE or terms.all_or_none or request.time_in_force is TimeInForce.FOK:
-        raise Refusal(Cause.OTHER, "a response needs a limit price, and cannot be all or none", auctions.rule)
-    auctions.check_response(auction, orientation * sign_of(request.side), terms.quote)
+        raise Refusal(Cause.OTHER, "a response needs a limit price, and cannot be all or none", auctioneer.rule)
+    auctioneer.check_response(auction, orientation * sign_of(request.side), terms.quote)
 
 
 def _check_complex(pit: Pit, strategy: Strategy, orientation: int, request: NewOrder) -> None:

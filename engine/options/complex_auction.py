@@ -9,8 +9,9 @@ from typing import Final, final
 from engine.instructions import BUY, SELL, TimeInForce
 from engine.options import strategy_book
 from engine.options.allocation import Share, in_time, note_share
-from engine.options.auction import MAX_AUCTIONS, Auction, Auctions, is_response
+from engine.options.auction import Auction
 from engine.options.auction_tiers import AuctionSide, quoter
+from engine.options.auctioneer import Auctioneer
 from engine.options.books import Strategy
 from engine.options.clearing import clear
 from engine.options.implied import shown_market, top_of_market
@@ -19,8 +20,16 @@ from engine.options.legging import legging_prices, packages_offered
 from engine.options.matching import note_no_trade
 from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
-from engine.options.simple_book import may_rest
-from engine.options.terms import WAITING, book_sign, is_all_or_none, is_market_maker, option_terms, sells_short
+from engine.options.terms import (
+    WAITING,
+    book_sign,
+    is_all_or_none,
+    is_market_maker,
+    is_response,
+    may_rest,
+    option_terms,
+    sells_short,
+)
 from engine.options.trades import cross, leg_in
 from engine.order import Order
 from engine.prices import NO_PRICE, format_price
@@ -32,7 +41,7 @@ _EQUOTES: Final = "Rule 518, Interpretation .02(c)"
 
 
 @final
-class ComplexAuctions(Auctions):
+class ComplexAuctioneer(Auctioneer):
     def __init__(self, pit: Pit) -> None:
         super().__init__(pit, _RULE, True)
 
@@ -43,7 +52,7 @@ class ComplexAuctions(Auctions):
             order.set_mark(WAITING, int(asks and not qualifies))
         if asks and not qualifies:
             self.pit.ledger.note(order, "started no auction: it does not improve enough on the dcMBBO", _RULE)
-        for auction in self.on(strategy):
+        for auction in self.running.on(strategy):
             self._arrive_during(auction, order)
             return True
         if qualifies:
@@ -59,22 +68,22 @@ class ComplexAuctions(Auctions):
             order.set_mark(WAITING, 0)
             self.pit.ledger.touch(order)
             del strategy.waiting[order.id]
-        if qualified and not self.holds(strategy):
+        if qualified and not self.running.any_on(strategy):
             sign = book_sign(qualified[0])
             best = max([order for order in qualified if book_sign(order) == sign], key=lambda order: sign * order.price)
             self.start(strategy, [best], _quoting(strategy))
-            strategy.side(sign).show(best, NO_PRICE)
+            strategy_book.show(strategy, best)
 
     def execute(self, auction: Auction) -> None:
         orders = auction.strategy.side(auction.sign).orders_to(auction.order.price)
         auctioned = sum([order.leaves for order in orders if option_terms(order.terms).auction_id != auction.id])
         while self._cross(auction, auctioned):  # more can trade only if legging has moved the icMBBO
             pass
-        for order in [order for order in auction.principals if order.leaves] + auction.members():
+        for order in auction.open_orders():
             self._release(auction, order)
 
     def _qualifies(self, strategy: Strategy, order: Order) -> bool:
-        if not _may_take_part(order) or is_all_or_none(order) or len(self.running) >= MAX_AUCTIONS:
+        if not _may_take_part(order) or is_all_or_none(order) or self.running.is_full():
             return False
         sign = book_sign(order)
         near, far = shown_market(strategy, sign), shown_market(strategy, -sign)
@@ -89,7 +98,7 @@ class ComplexAuctions(Auctions):
             strategy_book.rest(auction.strategy, order)
         else:
             text = f"auction {auction.id} is running, and this cannot join it"
-            self.pit.ledger.cancel(order, Reason(Cause.NO_LIQUIDITY, text, _EQUOTES if order.is_quote() else _RULE))
+            self.pit.ledger.cancel(order, _turned_away(order, text))
 
     def _cross(self, auction: Auction, auctioned: int) -> bool:
         pit, strategy = self.pit, auction.strategy
@@ -143,10 +152,11 @@ class ComplexAuctions(Auctions):
 
     def _release(self, auction: Auction, order: Order) -> None:
         if is_response(order) and not (order.is_quote() and self.pit.rules.aoc_remainder == "book"):
-            text = f"auction {auction.id} is over"
-            self.cancel(auction, order, Reason(Cause.NO_LIQUIDITY, text, _EQUOTES if order.is_quote() else _RULE))
+            strategy_book.cancel(
+                self.pit, auction.strategy, order, _turned_away(order, f"auction {auction.id} is over")
+            )
         elif may_rest(order):
-            auction.strategy.side(book_sign(order)).show(order, strategy_book.shown_price(order))
+            strategy_book.show(auction.strategy, order)
         else:
             strategy_book.cancel_unfilled(self.pit, auction.strategy, order)
 
@@ -155,6 +165,10 @@ def _may_take_part(order: Order) -> bool:
     """A cIOC eQuote may not, nor an order that must be filled at once or that nothing gives a price."""
     at_once = order.time_in_force is TimeInForce.FOK or (order.is_quote() and order.is_immediate())
     return not at_once and order.price != NO_PRICE
+
+
+def _turned_away(order: Order, text: str) -> Reason:
+    return Reason(Cause.NO_LIQUIDITY, text, _EQUOTES if order.is_quote() else _RULE)
 
 
 def _quoting(strategy: Strategy) -> list[str]:

@@ -8,7 +8,6 @@ it as their legs allow.
 from typing import final
 
 from engine.book.ladder import Level
-from engine.instructions import TimeInForce
 from engine.options.allocation import Allocation, Share, note_share
 from engine.options.books import Strategy
 from engine.options.leg_markets import LegMarkets
@@ -16,7 +15,7 @@ from engine.options.leg_pricing import LegPrices
 from engine.options.legging import legging_prices, packages_offered
 from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
-from engine.options.terms import PASSED_OVER, book_sign, is_all_or_none, worst_price
+from engine.options.terms import PASSED_OVER, book_sign, is_all_or_none, must_fill_whole, worst_price
 from engine.options.trades import cross, leg_in
 from engine.order import Order
 from engine.reasons import Cause, Reason
@@ -44,7 +43,7 @@ class Match:
         self.left = order.leaves
         self.found_contra = False  # whether there was anything that it could trade with, sizes apart
         self._plan()
-        if self.left and (is_all_or_none(order) or order.time_in_force is TimeInForce.FOK):
+        if self.left and must_fill_whole(order):
             if self._steps:
                 text = f"only {order.leaves - self.left} of an all-or-none {order.leaves} could trade"
                 self._passed.append((order, Reason(Cause.NO_LIQUIDITY, text, pit.rulebook.complex_rule)))

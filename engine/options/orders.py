@@ -4,13 +4,23 @@ from typing import final
 
 from engine.commands import NewOrder
 from engine.options import protections, simple_book, strategy_book
-from engine.options.auction import Auctions, is_response
+from engine.options.auctioneer import Auctioneer
 from engine.options.books import Book, SeriesBook, Strategy
 from engine.options.checks import check_order
 from engine.options.legs import unpack_legs
 from engine.options.listings import Listings
 from engine.options.stock_option import is_short_sale
-from engine.options.terms import AUCTION, REVERSED, SHORT, Capacity, OptionTerms, book_sign, option_terms, orientation
+from engine.options.terms import (
+    AUCTION,
+    REVERSED,
+    SHORT,
+    Capacity,
+    OptionTerms,
+    book_sign,
+    is_response,
+    option_terms,
+    orientation,
+)
 from engine.order import Order
 from engine.participant import Participant
 from engine.reasons import Cause, Reason, Refusal
@@ -20,11 +30,11 @@ from engine.reasons import Cause, Reason, Refusal
 class Orders:
     """The caller settles the strategies afterwards."""
 
-    def __init__(self, listings: Listings, auctions: Auctions) -> None:
-        self._pit = auctions.pit
-        self._ledger = auctions.pit.ledger
+    def __init__(self, listings: Listings, auctioneer: Auctioneer) -> None:
+        self._pit = auctioneer.pit
+        self._ledger = auctioneer.pit.ledger
         self._listings = listings
-        self._auctions = auctions
+        self._auctioneer = auctioneer
 
     def check(self, request: NewOrder) -> tuple[Book, int]:
         """Returns its book, with -1 if its legs are the reverse of that strategy's and otherwise 1."""
@@ -34,10 +44,10 @@ class Orders:
         if terms.legs:
             book, turned = self._listings.strategy(unpack_legs(terms.legs))
         elif terms.auction_id and not request.symbol:
-            book = self._auctions.named(terms.auction_id).strategy
+            book = self._auctioneer.named(terms.auction_id).strategy
         else:
             book = self._listings.book(request.symbol)
-        check_order(self._auctions, book, turned, request)
+        check_order(self._auctioneer, book, turned, request)
         return book, turned
 
     def open(self, owner: Participant, request: NewOrder, book: Book, turned: int) -> Order:
@@ -61,7 +71,7 @@ class Orders:
         self.check_not_auctioned(order)
         book = self._listings.books[order.symbol]
         wanted = self._completed(order, wanted)
-        check_order(self._auctions, book, orientation(order), wanted)
+        check_order(self._auctioneer, book, orientation(order), wanted)
         same = (wanted.limit, wanted.side, wanted.time_in_force) == (order.limit, order.side, order.time_in_force)
         if same and wanted.quantity <= order.quantity and option_terms(wanted.terms) == option_terms(order.terms):
             book.side(book_sign(order)).reduce(order, order.quantity - wanted.quantity)
@@ -81,14 +91,16 @@ class Orders:
             self.lift(order)
             self._ledger.cancel(order, reason, request_id)
         for order in orders:
-            auction = self._auctions.of(order)
-            if auction is not None and order in auction.principals:
-                self._auctions.abandon(auction, Reason(reason.cause, "its order was cancelled", self._auctions.rule))
+            auction = self._auctioneer.running.started_by(order)
+            if auction is not None:
+                self._auctioneer.abandon(
+                    auction, Reason(reason.cause, "its order was cancelled", self._auctioneer.rule)
+                )
 
     def check_not_auctioned(self, order: Order) -> None:
-        auction = self._auctions.of(order)
-        if auction is not None and order in auction.principals:
-            raise Refusal(Cause.TOO_LATE, f"the order is firm while auction {auction.id} runs", self._auctions.rule)
+        auction = self._auctioneer.running.started_by(order)
+        if auction is not None:
+            raise Refusal(Cause.TOO_LATE, f"the order is firm while auction {auction.id} runs", self._auctioneer.rule)
 
     def lift(self, order: Order) -> None:
         book = self._listings.books[order.symbol]
@@ -111,7 +123,7 @@ class Orders:
         book = self._listings.books[order.symbol]
         if not isinstance(book, Strategy):
             book.side(order.sign).add(order, order.shown_price)
-        elif self._auctions.holds_book or not order.mark(AUCTION):
+        elif self._auctioneer.holds_book or not order.mark(AUCTION):
             strategy_book.rest(book, order)
 
     def _rank(self, book: Book, order: Order) -> None:
@@ -124,16 +136,16 @@ class Orders:
 
     def _end_auctions(self, book: Book, order: Order) -> None:
         if isinstance(book, SeriesBook):
-            self._auctions.before_simple_order(book, order)
+            self._auctioneer.before_simple_order(book, order)
         elif isinstance(book, Strategy):
-            self._auctions.before_complex_order(book, order)
+            self._auctioneer.before_complex_order(book, order)
 
     def _work(self, book: Book, order: Order) -> None:
         if isinstance(book, SeriesBook):
             simple_book.work(self._pit, book, order)
         elif isinstance(book, Strategy):
             protections.note_protection(self._pit, book, order)
-            if not self._auctions.arrive(book, order):
+            if not self._auctioneer.arrive(book, order):
                 strategy_book.work(self._pit, book, order)
 
     def _completed(self, order: Order, wanted: NewOrder) -> NewOrder:

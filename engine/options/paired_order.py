@@ -6,7 +6,7 @@ from engine.commands import NewOrder
 from engine.instructions import BUY, SELL, TimeInForce, sign_of
 from engine.options.auction import MAX_AUCTIONS
 from engine.options.books import Strategy
-from engine.options.caim import CaimAuctions
+from engine.options.caim import CaimAuctioneer
 from engine.options.commands import PairedOrder
 from engine.options.leg_markets import LegMarkets
 from engine.options.net_pricing import Pricer
@@ -23,29 +23,31 @@ from engine.venue import Venue
 _STOP: Final = "Rule 21.22(b)"
 
 
-def enter_pair(venue: Venue, orders: Orders, auctions: CaimAuctions, owner: Participant, request: PairedOrder) -> None:
+def enter_pair(
+    venue: Venue, orders: Orders, auctioneer: CaimAuctioneer, owner: Participant, request: PairedOrder
+) -> None:
     ledger, entry = venue.ledger, OrderEntry(venue.ledger)
     sides = [request.agency, request.initiating]
     for side in sides:
         entry.check_id(side.sender, side.client_id)
         entry.check_order(venue, side)
     ledger.check_room()
-    if len(auctions.running) >= MAX_AUCTIONS:
+    if auctioneer.running.is_full():
         raise Refusal(Cause.ADMIN, f"the limit of {MAX_AUCTIONS} running auctions is reached")
     fault = _fault(request)
     if fault:
-        raise Refusal(Cause.OTHER, fault, auctions.rule)
+        raise Refusal(Cause.OTHER, fault, auctioneer.rule)
     strategy, turned = orders.check(request.agency)
     if not isinstance(strategy, Strategy):
-        raise Refusal(Cause.SYMBOL, "C-AIM auctions strategies, not single series", auctions.rule)
+        raise Refusal(Cause.SYMBOL, "C-AIM auctions strategies, not single series", auctioneer.rule)
     stop = turned * request.agency.limit
-    _check_stop(auctions.pit, strategy, stop)
-    _check_leg_prices(auctions.pit, strategy, stop, sides)
+    _check_stop(auctioneer.pit, strategy, stop)
+    _check_leg_prices(auctioneer.pit, strategy, stop, sides)
     agency, initiating = [orders.open(owner, side, strategy, turned) for side in sides]
     agency.price = initiating.price = stop
     ledger.accept(agency)
     ledger.accept(initiating)
-    auctions.open(strategy, agency, initiating)
+    auctioneer.start(strategy, [agency, initiating], [])
 
 
 def _fault(request: PairedOrder) -> str:

@@ -16,6 +16,7 @@ from engine.options.orders import Orders
 from engine.options.pit import Pit
 from engine.options.terms import AUCTION, OptionTerms, option_terms
 from engine.order import Order, OrderState
+from engine.order_entry import MARKET_CLOSED
 from engine.participant import Participant
 from engine.reasons import Cause, Reason, Refusal
 
@@ -64,7 +65,7 @@ class Quoting:
     def _check(self, owner: Participant, request: Quotes) -> None:
         _check_market_maker(owner)
         if not self._pit.rules.open:
-            raise Refusal(Cause.ADMIN, "the market is closed")
+            raise Refusal(Cause.ADMIN, MARKET_CLOSED)
         if len(request.entries) > MAX_ENTRIES:
             raise Refusal(Cause.TOO_LARGE, f"a mass quote holds at most {MAX_ENTRIES} entries")
         if request.time_in_force not in _TIMES_IN_FORCE:

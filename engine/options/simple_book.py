@@ -6,12 +6,12 @@ a tick back, and follows that quote as far as its limit.
 
 from engine.book.ladder import Level
 from engine.events import Liquidity
-from engine.instructions import BUY, SELL, OrderType, TimeInForce
+from engine.instructions import BUY, SELL
 from engine.options.allocation import Allocation, in_time, note_share
 from engine.options.books import SeriesBook
 from engine.options.pit import Pit
 from engine.options.side import BookSide
-from engine.options.terms import is_all_or_none, is_customer, worst_price
+from engine.options.terms import is_customer, may_rest, must_fill_whole, worst_price
 from engine.options.ticks import on_tick
 from engine.order import Order
 from engine.prices import NO_PRICE, format_price
@@ -25,10 +25,6 @@ def ranked_price(pit: Pit, book: SeriesBook, order: Order) -> int:
     return on_tick(pit.rules, away, order.sign) or away  # an offer under the first tick would rank a bid at zero
 
 
-def may_rest(order: Order) -> bool:
-    return not order.is_immediate() and order.type is not OrderType.MARKET
-
-
 def would_post(book: SeriesBook, order: Order) -> bool:
     return may_rest(order) and book.side(-order.sign).size_to(order.price) < order.leaves
 
@@ -36,8 +32,7 @@ def would_post(book: SeriesBook, order: Order) -> bool:
 def work(pit: Pit, book: SeriesBook, order: Order) -> None:
     """Trade an order that has its ranked price, then rest or cancel what is left."""
     ledger, contra, worst = pit.ledger, book.side(-order.sign), worst_price(order)
-    whole = order.time_in_force is TimeInForce.FOK or is_all_or_none(order)
-    if not whole or contra.size_to(worst) >= order.leaves:
+    if not must_fill_whole(order) or contra.size_to(worst) >= order.leaves:
         while order.leaves and (level := contra.ladder.best()) is not None and order.sign * (worst - level.price) >= 0:
             take(pit, contra, level, order.leaves, order, 0)
     pit.stir(book)

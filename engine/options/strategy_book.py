@@ -8,8 +8,7 @@ from engine.options.legging import legging_prices, packages_offered
 from engine.options.matching import Match
 from engine.options.pit import Pit
 from engine.options.protections import note_protection, ranked_price
-from engine.options.simple_book import may_rest
-from engine.options.terms import AUCTION, SHORT, WAITING, book_sign, is_all_or_none, is_customer, option_terms
+from engine.options.terms import AUCTION, SHORT, WAITING, book_sign, is_all_or_none, is_customer, may_rest, option_terms
 from engine.options.trades import leg_in
 from engine.order import Order
 from engine.prices import NO_PRICE
@@ -30,14 +29,19 @@ def work(pit: Pit, strategy: Strategy, order: Order) -> None:
 
 
 def rest(strategy: Strategy, order: Order) -> None:
-    strategy.side(book_sign(order)).add(order, shown_price(order))
+    strategy.side(book_sign(order)).add(order, _shown_price(order))
     if option_terms(order.terms).away_protection:
-        strategy.guarded[order.id] = order
+        strategy.away_protected[order.id] = order
     if order.mark(WAITING):
         strategy.waiting[order.id] = order
 
 
-def shown_price(order: Order) -> int:
+def show(strategy: Strategy, order: Order) -> None:
+    """A resting order has just entered an auction, or left one."""
+    strategy.side(book_sign(order)).show(order, _shown_price(order))
+
+
+def _shown_price(order: Order) -> int:
     return NO_PRICE if order.mark(AUCTION) or is_all_or_none(order) else order.price
 
 
@@ -46,14 +50,20 @@ def lift(strategy: Strategy, order: Order) -> None:
     strategy.forget(order)
 
 
-def cancel_unfilled(pit: Pit, strategy: Strategy, order: Order) -> None:
+def cancel(pit: Pit, strategy: Strategy, order: Order, reason: Reason) -> None:
     lift(strategy, order)
-    pit.ledger.cancel(order, Reason(Cause.NO_LIQUIDITY, "not enough liquidity at its price", pit.rulebook.complex_rule))
+    pit.ledger.cancel(order, reason)
+
+
+def cancel_unfilled(pit: Pit, strategy: Strategy, order: Order) -> None:
+    cancel(
+        pit, strategy, order, Reason(Cause.NO_LIQUIDITY, "not enough liquidity at its price", pit.rulebook.complex_rule)
+    )
 
 
 def follow_away_markets(pit: Pit, strategy: Strategy) -> None:
     """An order with ixABBO protection is ranked anew, with a new time, when the away exchanges move."""
-    for order in in_time(list(strategy.guarded.values())):
+    for order in in_time(list(strategy.away_protected.values())):
         price = ranked_price(strategy, order)
         if price != order.price and price != NO_PRICE:
             lift(strategy, order)

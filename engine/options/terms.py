@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from enum import IntEnum
 from typing import Final, final
 
-from engine.instructions import Terms
+from engine.instructions import OrderType, Terms, TimeInForce
 from engine.order import Order
 from engine.prices import NO_PRICE
 
@@ -73,6 +73,18 @@ def is_market_maker(order: Order) -> bool:
 
 def is_all_or_none(order: Order) -> bool:
     return option_terms(order.terms).all_or_none
+
+
+def is_response(order: Order) -> bool:
+    return bool(option_terms(order.terms).auction_id)
+
+
+def must_fill_whole(order: Order) -> bool:
+    return order.time_in_force is TimeInForce.FOK or is_all_or_none(order)
+
+
+def may_rest(order: Order) -> bool:
+    return not order.is_immediate() and order.type is not OrderType.MARKET
 
 
 def sells_short(one: Order, other: Order) -> bool:

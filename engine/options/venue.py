@@ -7,11 +7,11 @@ from engine.flat import Json, unflatten
 from engine.instructions import Terms
 from engine.ledger import Ledger
 from engine.market.markets import Market, Markets
-from engine.options.auction import Auctions, settle
+from engine.options.auctioneer import Auctioneer
 from engine.options.books import SeriesBook, Strategy
-from engine.options.caim import CaimAuctions
+from engine.options.caim import CaimAuctioneer
 from engine.options.commands import CancelQuotes, DefineStrategy, PairedOrder, Quotes
-from engine.options.complex_auction import ComplexAuctions
+from engine.options.complex_auction import ComplexAuctioneer
 from engine.options.events import StrategyDefined
 from engine.options.legs import Leg
 from engine.options.listings import Listings
@@ -40,12 +40,12 @@ _EDGX: Final = Rulebook("Rule 21.8", "Rule 21.20", "Rule 21.20(f)(2)", "SBBO", "
 
 @final
 class OptionVenue(Venue):
-    def __init__(self, auctions: Auctions) -> None:
-        pit = self._pit = auctions.pit
+    def __init__(self, auctioneer: Auctioneer) -> None:
+        pit = self._pit = auctioneer.pit
         super().__init__(pit.name, pit.ledger, pit.markets)
-        self._auctions = auctions
+        self._auctioneer = auctioneer
         self._listings = Listings(pit)
-        self._orders = Orders(self._listings, auctions)
+        self._orders = Orders(self._listings, auctioneer)
         self._quoting = Quoting(pit, self._listings, self._orders)
 
     def current_rules(self) -> Rules:
@@ -58,33 +58,33 @@ class OptionVenue(Venue):
     def enter(self, owner: Participant, request: NewOrder) -> Order:
         book, turned = self._orders.check(request)
         order = self._orders.enter(owner, request, book, turned)
-        settle(self._auctions)
+        self._auctioneer.settle()
         return order
 
     def replace(self, order: Order, wanted: NewOrder) -> None:
         self._orders.replace(order, wanted)
-        settle(self._auctions)
+        self._auctioneer.settle()
 
     def cancel(self, orders: list[Order], reason: Reason, request_id: str = "") -> None:
         self._orders.cancel(orders, reason, request_id)
-        settle(self._auctions)
+        self._auctioneer.settle()
 
     def check_cancel(self, order: Order) -> None:
         self._orders.check_not_auctioned(order)
 
     def serve(self, owner: Participant, request: Request) -> None:
-        auctions = self._auctions
+        auctioneer = self._auctioneer
         if isinstance(request, Quotes):
             self._quoting.quote(owner, request)
         elif isinstance(request, CancelQuotes):
             self._quoting.cancel(owner, request)
         elif isinstance(request, DefineStrategy):
             self._define(request)
-        elif isinstance(request, PairedOrder) and isinstance(auctions, CaimAuctions):
-            enter_pair(self, self._orders, auctions, owner, request)
+        elif isinstance(request, PairedOrder) and isinstance(auctioneer, CaimAuctioneer):
+            enter_pair(self, self._orders, auctioneer, owner, request)
         else:
             super().serve(owner, request)
-        settle(auctions)
+        auctioneer.settle()
 
     def market_moved(self, market: Market) -> None:
         book = self._listings.books.get(market.symbol)
@@ -100,23 +100,23 @@ class OptionVenue(Venue):
                 underlying.was_halted = market.status.halted
                 for series in sorted(underlying.series, key=lambda series: series.symbol):
                     self._orders.follow_away_quotes(series)
-        settle(self._auctions)
+        self._auctioneer.settle()
 
     def rules_changed(self) -> None:
         for book in self._listings.books.values():
             if isinstance(book, Strategy):
                 self._pit.stir(book)
-        settle(self._auctions)
+        self._auctioneer.settle()
 
     def close(self) -> None:
-        while self._auctions.running:
-            self._auctions.closing(next(iter(self._auctions.running.values())))
-            settle(self._auctions)
+        while self._auctioneer.running.by_id:
+            self._auctioneer.closing(next(iter(self._auctioneer.running.by_id.values())))
+            self._auctioneer.settle()
 
     def restart(self) -> None:
-        for auction in list(self._auctions.running.values()):
-            self._auctions.abandon(auction, Reason(Cause.ADMIN, "the exchange was restarted"))
-        settle(self._auctions)
+        for auction in list(self._auctioneer.running.by_id.values()):
+            self._auctioneer.abandon(auction, Reason(Cause.ADMIN, "the exchange was restarted"))
+        self._auctioneer.settle()
 
     def read_terms(self, saved: dict[str, Json]) -> Terms:
         return unflatten(OptionTerms, saved)
@@ -128,7 +128,7 @@ class OptionVenue(Venue):
             if order.is_quote():
                 self._quoting.keep(order)
         strategies = {name: book for name, book in self._listings.books.items() if isinstance(book, Strategy)}
-        self._auctions.restore(facts, [order for order in orders if order.mark(AUCTION)], strategies)
+        self._auctioneer.restore(facts, [order for order in orders if order.mark(AUCTION)], strategies)
 
     def symbols(self) -> list[str]:
         return sorted(self._listings.books)
@@ -150,7 +150,7 @@ class OptionVenue(Venue):
         return book.legs if isinstance(book, Strategy) else []
 
     def auctions(self) -> list[AuctionView]:
-        return [auction_view(auction) for auction in self._auctions.running.values()]
+        return [auction_view(auction) for auction in self._auctioneer.running.by_id.values()]
 
     def _define(self, request: DefineStrategy) -> None:
         book = (
@@ -163,6 +163,6 @@ class OptionVenue(Venue):
 
 def option_venues(ledger: Ledger, markets: Markets) -> list[Venue]:
     return [
-        OptionVenue(ComplexAuctions(Pit("MIAX", ledger, markets, MIAX_RULES, _MIAX))),
-        OptionVenue(CaimAuctions(Pit("EDGX", ledger, markets, EDGX_RULES, _EDGX))),
+        OptionVenue(ComplexAuctioneer(Pit("MIAX", ledger, markets, MIAX_RULES, _MIAX))),
+        OptionVenue(CaimAuctioneer(Pit("EDGX", ledger, markets, EDGX_RULES, _EDGX))),
     ]

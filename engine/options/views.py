@@ -2,11 +2,11 @@
 
 from engine.instructions import BUY, SELL
 from engine.options import implied
-from engine.options.auction import Auction, is_response
+from engine.options.auction import Auction
 from engine.options.books import Book, SeriesBook, Strategy
 from engine.options.pit import Pit
 from engine.options.side import BookSide
-from engine.options.terms import is_all_or_none, is_customer, is_market_maker
+from engine.options.terms import is_all_or_none, is_customer, is_market_maker, is_response
 from engine.order import Order
 from engine.views import AuctionView, BookView
 

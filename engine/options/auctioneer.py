@@ -1,0 +1,167 @@
+"""What the two venues' auctions have in common: a notice, responses, a timer, and an end with trades or without."""
+
+from typing import Final, final
+
+from engine.flat import Json
+from engine.options import strategy_book
+from engine.options.auction import Auction, RunningAuctions
+from engine.options.books import SeriesBook, Strategy
+from engine.options.events import AuctionStarted
+from engine.options.pit import Pit
+from engine.options.terms import AUCTION, is_response, may_rest
+from engine.order import Order
+from engine.prices import format_price
+from engine.reasons import Cause, Reason, Refusal
+from engine.timers import NEVER, Timer
+
+_MILLISECOND: Final = 1_000_000
+
+
+class Auctioneer:
+    """Each kind of auction extends this with its own rule."""
+
+    def __init__(self, pit: Pit, rule: str, holds_book: bool) -> None:
+        self.pit = pit
+        self.rule = rule
+        self.holds_book = holds_book  # its orders wait on the strategy book, where nothing else trades until it ends
+        self.running = RunningAuctions(pit.name)
+
+    def check_response(self, auction: Auction, sign: int, quote: bool) -> None:
+        """Refuse what may not answer this auction."""
+
+    def arrive(self, strategy: Strategy, order: Order) -> bool:
+        """A complex order is about to be worked. True if an auction takes it instead."""
+        raise NotImplementedError
+
+    def before_complex_order(self, strategy: Strategy, order: Order) -> None:
+        """Conclude the auctions that this order ends."""
+
+    def before_simple_order(self, book: SeriesBook, order: Order) -> None:
+        """Conclude the auctions that this order ends."""
+
+    def market_moved(self, strategy: Strategy) -> None:
+        raise NotImplementedError
+
+    def execute(self, auction: Auction) -> None:
+        """Trade and release the orders of an auction that has just ended."""
+        raise NotImplementedError
+
+    def period_ended(self, auction: Auction) -> None:
+        self.conclude(auction, "its period was over", self.rule)
+
+    def closing(self, auction: Auction) -> None:
+        self.conclude(auction, "the market closed", self.rule)
+
+    def halted(self, auction: Auction, symbol: str) -> None:
+        self.abandon(auction, Reason(Cause.HALTED, f"{symbol} was halted", self.rule))
+
+    def named(self, auction_id: str) -> Auction:
+        auction = self.running.by_id.get(auction_id)
+        if auction is None:
+            text = f"unknown auction id {auction_id[:40]}, or its auction has ended" if auction_id else "no auction id"
+            raise Refusal(Cause.UNKNOWN_ID, text, self.rule)
+        return auction
+
+    def start(self, strategy: Strategy, principals: list[Order], quoting: list[str]) -> None:
+        ledger, order = self.pit.ledger, principals[0]
+        fact = {
+            "orders": [principal.id for principal in principals],
+            "price": order.price,
+            "ends": ledger.now + self.pit.rules.auction_ms * _MILLISECOND,
+            "since": ledger.last_priority,
+            "quoting": quoting,
+        }
+        auction = Auction(self.pit.name, self.pit.next_number(), strategy, principals, fact)
+        self.pit.save(f"auction {auction.number}", fact)
+        self.run(auction)
+        for principal in principals:
+            principal.set_mark(AUCTION, auction.number)
+            ledger.touch(principal)
+            ledger.note(principal, f"started auction {auction.id} in {strategy.symbol}", self.rule)
+        notice = (auction.id, strategy.symbol, strategy.legs, auction.sign, order.leaves, order.price)
+        ledger.events.append(AuctionStarted(self.pit.name, *notice))
+
+    def restore(self, facts: dict[str, Json], orders: list[Order], strategies: dict[str, Strategy]) -> None:
+        """`orders` are those in an auction."""
+        by_id = {order.id: order for order in orders}
+        for number in sorted({order.mark(AUCTION) for order in orders}):
+            fact = facts[f"auction {number}"]
+            principals = [by_id.pop(order_id) for order_id in fact["orders"]]
+            self.run(Auction(self.pit.name, number, strategies[principals[0].symbol], principals, fact))
+        for order in by_id.values():
+            auction = self.running.of(order)
+            assert auction is not None
+            auction.joined.append(order)
+
+    def run(self, auction: Auction) -> None:
+        """One that is new, or restored."""
+        self.running.add(auction)
+        # Auctions that are due together end oldest first, and before any order expires.
+        self.pit.ledger.timers.add(auction.ends, _Period(self, auction), auction.number - NEVER)
+
+    def join(self, auction: Auction, order: Order) -> None:
+        order.set_mark(AUCTION, auction.number)
+        auction.joined.append(order)
+        self.pit.ledger.note(order, f"joined auction {auction.id}, begun at {format_price(auction.price)}", self.rule)
+
+    def conclude(self, auction: Auction, why: str, rule: str) -> None:
+        self._end(auction, f"auction {auction.id} ended: {why}", rule)
+        self.execute(auction)
+
+    def abandon(self, auction: Auction, reason: Reason) -> None:
+        """End with no trade."""
+        ending = Reason(reason.cause, f"auction {auction.id} ended with no trade: {reason.text}", reason.rule)
+        self._end(auction, ending.text, ending.rule)
+        self.dismiss(auction, ending)
+
+    def dismiss(self, auction: Auction, ending: Reason) -> None:
+        """Orders that were sent for the auction are cancelled, and others go to the book."""
+        for order in auction.open_orders():
+            if order in auction.principals or is_response(order) or not may_rest(order):
+                strategy_book.cancel(self.pit, auction.strategy, order, ending)
+            else:
+                strategy_book.show(auction.strategy, order)
+                self.pit.ledger.restate(order, ending)
+
+    def settle(self) -> None:
+        """Look again at each strategy whose book or legs have changed, until nothing more happens."""
+        pit = self.pit
+        while pit.stirred:
+            stirred, pit.stirred = pit.stirred, {}
+            for strategy in stirred.values():
+                if not strategy.is_empty() or self.running.any_on(strategy):
+                    self._look_again(strategy)
+
+    def _look_again(self, strategy: Strategy) -> None:
+        if halted := strategy.halted():
+            for auction in self.running.on(strategy):
+                self.halted(auction, halted)
+            return
+        if strategy.away_protected:
+            strategy_book.follow_away_markets(self.pit, strategy)
+        self.market_moved(strategy)
+        if not (self.holds_book and self.running.any_on(strategy)):
+            strategy_book.look_again(self.pit, strategy)
+
+    def _end(self, auction: Auction, text: str, rule: str) -> None:
+        self.running.remove(auction)
+        self.pit.save(f"auction {auction.number}", None)
+        self.pit.stir(auction.strategy)
+        for order in auction.principals + auction.members():
+            order.set_mark(AUCTION, 0)
+            self.pit.ledger.touch(order)
+            self.pit.ledger.note(order, text, rule)
+
+
+@final
+class _Period(Timer):
+    def __init__(self, auctioneer: Auctioneer, auction: Auction) -> None:
+        self._auctioneer = auctioneer
+        self._auction = auction
+
+    def is_live(self) -> bool:
+        return self._auction.running
+
+    def fire(self) -> None:
+        self._auctioneer.period_ended(self._auction)
+        self._auctioneer.settle()
