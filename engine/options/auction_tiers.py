@@ -5,7 +5,7 @@ First by price: the protected price, or under the earlier rule the original limi
 
 from typing import Final, final
 
-from engine.options.allocation import CUSTOMERS, Allocation, in_time
+from engine.options.allocation import CUSTOMERS, Allocation, Share, in_time
 from engine.options.auction import Auction
 from engine.options.leg_markets import LegMarkets
 from engine.options.legging import packages_offered
@@ -32,36 +32,50 @@ class AuctionSide:
         """Takes the orders at `reach` or better. A cAOC eQuote counts for no more than `cap`."""
         self._pit = pit
         self._auction = auction
-        self._sign = sign
+        self.sign = sign
         self._cap = cap
         orders = auction.strategy.side(sign).orders_to(reach)
-        self._orders = [order for order in orders if not is_all_or_none(order) and self._size(order) > 0]
+        self.orders = in_time([order for order in orders if not is_all_or_none(order) and self._size(order) > 0])
+        self._prices = {order.id: order.price for order in self.orders}  # at which they count
         self._simple_price = markets.implied(sign)
         self._simple = packages_offered(pit, markets, sign)
-        self.legged = 0  # how much `allocate` gave to the simple books
+        self._simple_customers = markets.customer_packages(sign)
+        self.legged = 0  # how much `allocate` last gave to the simple books
+
+    def set_back(self, orders: list[Order], price: int) -> list[Order]:
+        """They count at no better than this price, or with none not at all. Returns those that this changes."""
+        if price == NO_PRICE:
+            gone = {order.id for order in orders}
+            self.orders = [order for order in self.orders if order.id not in gone]
+            return orders
+        changed = [order for order in orders if self.sign * self._prices[order.id] > self.sign * price]
+        self._prices.update({order.id: price for order in changed})
+        return changed
 
     def depth(self) -> Depth:
-        depth = [(order.price, self._size(order)) for order in self._orders]
-        return sorted(depth + ([(self._simple_price, self._simple)] if self._simple else []), reverse=self._sign > 0)
+        depth = [(self._prices[order.id], self._size(order)) for order in self.orders]
+        return sorted(depth + ([(self._simple_price, self._simple)] if self._simple else []), reverse=self.sign > 0)
 
-    def allocate(self, volume: int, price: int) -> Allocation:
-        sign = self._sign
+    def allocate(self, volume: int, price: int) -> list[Share]:
+        sign = self.sign
         ranks: dict[int, list[Order]] = {}
-        for order in in_time(self._orders):
-            if sign * order.price >= sign * price:
+        for order in self.orders:
+            if sign * self._prices[order.id] >= sign * price:
                 ranks.setdefault(self._rank(order), []).append(order)
         simple = self._simple if self._simple_price == price else 0
-        unchanged = min(simple, self._unchanged()) if simple else 0
+        # Two complex orders cannot trade at a customer's price in a leg, so those who came late go first as well.
+        first = min(simple, max(self._unchanged(), self._simple_customers)) if simple else 0
         allocation = Allocation(volume)
+        self.legged = 0
         for rank in sorted({*ranks, sign * price}, reverse=True):
-            self._give_simple(allocation, unchanged if rank == sign * price else 0)
+            self._give_simple(allocation, first if rank == sign * price else 0)
             self._give_complex(allocation, ranks.get(rank, []))
-        self._give_simple(allocation, simple - unchanged)
-        return allocation
+        self._give_simple(allocation, simple - first)
+        return allocation.shares
 
     def _rank(self, order: Order) -> int:
         if self._pit.rules.auction_priority != "original":
-            return self._sign * order.price
+            return self.sign * self._prices[order.id]
         return UNBOUNDED if order.limit == NO_PRICE else order.sign * order.limit  # the same in either terms
 
     def _size(self, order: Order) -> int:
@@ -72,7 +86,7 @@ class AuctionSide:
         """The packages at the implied price that have been in the simple books since the start."""
         strategy, packages = self._auction.strategy, UNBOUNDED
         for place, book in enumerate(strategy.books):
-            side = book.side(self._sign if strategy.ratios[place] > 0 else -self._sign)
+            side = book.side(self.sign if strategy.ratios[place] > 0 else -self.sign)
             orders = side.orders_to(side.best_price())
             size = sum([order.leaves for order in orders if order.priority <= self._auction.since])
             packages = min(packages, size // abs(strategy.ratios[place]))
@@ -92,4 +106,4 @@ class AuctionSide:
     def _tier(self, order: Order) -> int:
         if not is_market_maker(order):
             return 2
-        return 0 if quoter(self._sign, order) in self._auction.quoting else 1
+        return 0 if quoter(self.sign, order) in self._auction.quoting else 1

@@ -5,7 +5,7 @@ from typing import Final, final
 from engine.flat import Json
 from engine.options import strategy_book
 from engine.options.auction import Auction, RunningAuctions
-from engine.options.books import SeriesBook, Strategy
+from engine.options.books import Book, SeriesBook, Strategy
 from engine.options.events import AuctionStarted
 from engine.options.pit import Pit
 from engine.options.terms import AUCTION, is_response, may_rest
@@ -38,6 +38,12 @@ class Auctioneer:
 
     def before_simple_order(self, book: SeriesBook, order: Order) -> None:
         """Conclude the auctions that this order ends."""
+
+    def before_move(self, book: Book) -> None:
+        """Orders are about to leave this book, to come back changed. An auction must not see it without them."""
+
+    def after_move(self) -> None:
+        """They are back."""
 
     def market_moved(self, strategy: Strategy) -> None:
         raise NotImplementedError

@@ -10,7 +10,7 @@ from engine.instructions import BUY
 from engine.options.allocation import note_share
 from engine.options.auction import Auction
 from engine.options.auctioneer import Auctioneer
-from engine.options.books import SeriesBook, Strategy
+from engine.options.books import Book, SeriesBook, Strategy
 from engine.options.caim_allocation import CaimAllocation
 from engine.options.leg_markets import LegMarkets
 from engine.options.matching import Match, note_no_trade
@@ -36,6 +36,7 @@ def _ending(letter: str) -> str:
 class CaimAuctioneer(Auctioneer):
     def __init__(self, pit: Pit) -> None:
         super().__init__(pit, _RULE, False)
+        self._before_move: dict[str, LegMarkets] = {}  # by auction id, while orders in one of its legs are moving
 
     def run(self, auction: Auction) -> None:
         super().run(auction)
@@ -63,14 +64,17 @@ class CaimAuctioneer(Auctioneer):
                 self.conclude(auction, why, _ending("c" if customer else "b"))
 
     def before_simple_order(self, book: SeriesBook, order: Order) -> None:
-        affected = (
-            [auction for strategy in book.strategies for auction in self.running.on(strategy)]
-            if self.running.by_id
-            else []
-        )
-        if affected and would_post(book, order):
-            for auction in sorted(affected, key=lambda auction: auction.number):
+        if self.running.by_id and (affected := self._with_leg(book)) and would_post(book, order):
+            for auction in affected:
                 self._before_posting(auction, book, order)
+
+    def before_move(self, book: Book) -> None:
+        if self.running.by_id and isinstance(book, SeriesBook):
+            self._before_move = {auction.id: LegMarkets(auction.strategy) for auction in self._with_leg(book)}
+
+    def after_move(self) -> None:
+        if self._before_move:
+            self._before_move = {}
 
     def market_moved(self, strategy: Strategy) -> None:
         for auction in self.running.on(strategy) if strategy.shares else []:
@@ -89,7 +93,7 @@ class CaimAuctioneer(Auctioneer):
 
     def execute(self, auction: Auction) -> None:
         pit, agency = self.pit, auction.order
-        allocation = CaimAllocation(pit, auction)
+        allocation = CaimAllocation(pit, auction, self._before_move.get(auction.id) or LegMarkets(auction.strategy))
         for order, reason in allocation.passed:
             note_no_trade(pit, order, reason)
         fault = allocation.fault
@@ -102,6 +106,10 @@ class CaimAuctioneer(Auctioneer):
             pit.ledger.note(agency, f"{share.quantity} at {format_price(prices.net)} went to {share.tier}", _ALLOCATION)
             cross(pit, auction.strategy, agency, share.order, share.quantity, prices, True)
         self.dismiss(auction, Reason(Cause.NO_LIQUIDITY, f"auction {auction.id} is over", _ALLOCATION))
+
+    def _with_leg(self, book: SeriesBook) -> list[Auction]:
+        auctions = [auction for strategy in book.strategies for auction in self.running.on(strategy)]
+        return sorted(auctions, key=lambda auction: auction.number)
 
     def _before_posting(self, auction: Auction, book: SeriesBook, order: Order) -> None:
         markets = LegMarkets(auction.strategy)

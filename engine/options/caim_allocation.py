@@ -24,11 +24,11 @@ from engine.reasons import Reason
 class CaimAllocation:
     """Trades for the caller to make. They fill the agency order whole, unless there is a `fault`."""
 
-    def __init__(self, pit: Pit, auction: Auction) -> None:
+    def __init__(self, pit: Pit, auction: Auction, markets: LegMarkets) -> None:
         self._rules = pit.rules
         self._auction = auction
         self._agency, self._initiator = auction.principals
-        self._pricer = Pricer(pit, LegMarkets(auction.strategy))
+        self._pricer = Pricer(pit, markets)
         self._prices: dict[int, LegPrices] = {}  # by order id
         self._left = self._agency.leaves
         self.trades: list[tuple[Share, LegPrices]] = []

@@ -8,17 +8,13 @@ from typing import Final, final
 
 from engine.instructions import BUY, SELL, TimeInForce
 from engine.options import strategy_book
-from engine.options.allocation import Share, in_time, note_share
+from engine.options.allocation import in_time
 from engine.options.auction import Auction
-from engine.options.auction_tiers import AuctionSide, quoter
+from engine.options.auction_cross import RULE, AuctionCross
+from engine.options.auction_tiers import quoter
 from engine.options.auctioneer import Auctioneer
 from engine.options.books import Strategy
-from engine.options.clearing import clear
 from engine.options.implied import shown_market, top_of_market
-from engine.options.leg_markets import LegMarkets
-from engine.options.legging import legging_prices, packages_offered
-from engine.options.matching import note_no_trade
-from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
 from engine.options.terms import (
     WAITING,
@@ -28,22 +24,18 @@ from engine.options.terms import (
     is_response,
     may_rest,
     option_terms,
-    sells_short,
 )
-from engine.options.trades import cross, leg_in
 from engine.order import Order
-from engine.prices import NO_PRICE, format_price
+from engine.prices import NO_PRICE
 from engine.reasons import Cause, Reason
 
-_RULE: Final = "Rule 518(d)"
-_ALLOCATION: Final = "Rule 518(d)(7)"
 _EQUOTES: Final = "Rule 518, Interpretation .02(c)"
 
 
 @final
 class ComplexAuctioneer(Auctioneer):
     def __init__(self, pit: Pit) -> None:
-        super().__init__(pit, _RULE, True)
+        super().__init__(pit, RULE, True)
 
     def arrive(self, strategy: Strategy, order: Order) -> bool:
         asks = option_terms(order.terms).auction_on_arrival and not is_response(order)
@@ -51,7 +43,7 @@ class ComplexAuctioneer(Auctioneer):
         if asks or order.mark(WAITING):
             order.set_mark(WAITING, int(asks and not qualifies))
         if asks and not qualifies:
-            self.pit.ledger.note(order, "started no auction: it does not improve enough on the dcMBBO", _RULE)
+            self.pit.ledger.note(order, "started no auction: it does not improve enough on the dcMBBO", RULE)
         for auction in self.running.on(strategy):
             self._arrive_during(auction, order)
             return True
@@ -77,7 +69,7 @@ class ComplexAuctioneer(Auctioneer):
     def execute(self, auction: Auction) -> None:
         orders = auction.strategy.side(auction.sign).orders_to(auction.order.price)
         auctioned = sum([order.leaves for order in orders if option_terms(order.terms).auction_id != auction.id])
-        while self._cross(auction, auctioned):  # more can trade only if legging has moved the icMBBO
+        while AuctionCross(self.pit, auction, auctioned).execute():
             pass
         for order in auction.open_orders():
             self._release(auction, order)
@@ -100,56 +92,6 @@ class ComplexAuctioneer(Auctioneer):
             text = f"auction {auction.id} is running, and this cannot join it"
             self.pit.ledger.cancel(order, _turned_away(order, text))
 
-    def _cross(self, auction: Auction, auctioned: int) -> bool:
-        pit, strategy = self.pit, auction.strategy
-        markets = LegMarkets(strategy)
-        pricer = Pricer(pit, markets)
-        # The simple books trade at the implied price itself, even where a customer there bars complex orders from it.
-        low = markets.implied(BUY) if packages_offered(pit, markets, BUY) else pricer.bound(BUY)
-        high = markets.implied(SELL) if packages_offered(pit, markets, SELL) else pricer.bound(SELL)
-        buys = AuctionSide(pit, auction, markets, BUY, low, auctioned)
-        sells = AuctionSide(pit, auction, markets, SELL, high, auctioned)
-        bid, ask = shown_market(strategy, BUY), shown_market(strategy, SELL)
-        volume, price = clear(buys.depth(), sells.depth(), low, high, NO_PRICE if NO_PRICE in (bid, ask) else bid + ask)
-        if not volume:
-            return False
-        buyers, sellers = buys.allocate(volume, price).shares, sells.allocate(volume, price).shares
-        for share in buyers + sellers:
-            pit.ledger.note(share.order, f"auction {auction.id} cleared {volume} at {format_price(price)}", _RULE)
-            note_share(pit, share, volume, _ALLOCATION)
-        self._leg(auction, markets, buyers, sells.legged)
-        self._leg(auction, markets, sellers, buys.legged)
-        self._pair(strategy, buyers, sellers, volume, price)
-        return bool(buys.legged or sells.legged)
-
-    def _leg(self, auction: Auction, markets: LegMarkets, shares: list[Share], packages: int) -> None:
-        for share in shares:
-            quantity = min(packages, share.quantity)
-            if quantity:
-                prices = legging_prices(markets, -book_sign(share.order))
-                leg_in(self.pit, auction.strategy, share.order, quantity, prices, auction.since)
-                share.quantity -= quantity
-                packages -= quantity
-
-    def _pair(self, strategy: Strategy, buyers: list[Share], sellers: list[Share], volume: int, price: int) -> None:
-        pricer = Pricer(self.pit, LegMarkets(strategy))
-        buyers, sellers = [s for s in buyers[::-1] if s.quantity], [s for s in sellers[::-1] if s.quantity]
-        while buyers and sellers:
-            buy, sell = buyers[-1].order, sellers[-1].order
-            quantity = min(buyers[-1].quantity, sellers[-1].quantity)
-            found = pricer.between(buy, sell, price)
-            if not isinstance(found, Reason):
-                found = pricer.too_far_off(found, volume, sells_short(buy, sell)) or found
-            if isinstance(found, Reason):
-                note_no_trade(self.pit, buy, found)
-                note_no_trade(self.pit, sell, found)
-            else:
-                cross(self.pit, strategy, buy, sell, quantity, found, True)
-            for shares in (buyers, sellers):
-                shares[-1].quantity -= quantity
-                if not shares[-1].quantity:
-                    shares.pop()
-
     def _release(self, auction: Auction, order: Order) -> None:
         if is_response(order) and not (order.is_quote() and self.pit.rules.aoc_remainder == "book"):
             strategy_book.cancel(
@@ -168,7 +110,7 @@ def _may_take_part(order: Order) -> bool:
 
 
 def _turned_away(order: Order, text: str) -> Reason:
-    return Reason(Cause.NO_LIQUIDITY, text, _EQUOTES if order.is_quote() else _RULE)
+    return Reason(Cause.NO_LIQUIDITY, text, _EQUOTES if order.is_quote() else RULE)
 
 
 def _quoting(strategy: Strategy) -> list[str]:

@@ -53,6 +53,11 @@ class LegMarkets:
     def has_customer(self, sign: int) -> bool:
         return any(top.customers for top in self.tops(sign))
 
+    def customer_packages(self, sign: int) -> int:
+        """How many it takes to fill the Priority Customers in every leg."""
+        ratios = self.strategy.ratios
+        return max([-(-top.customers // abs(ratios[place])) for place, top in enumerate(self.tops(sign))])
+
     def take(self, sign: int, packages: int) -> None:
         for place, top in enumerate(self.tops(sign)):
             top.take(packages * abs(self.strategy.ratios[place]))

@@ -9,15 +9,13 @@ from engine.options.books import Book, SeriesBook, Strategy
 from engine.options.checks import check_order
 from engine.options.legs import unpack_legs
 from engine.options.listings import Listings
+from engine.options.replacement import completed, keeps_place
 from engine.options.stock_option import is_short_sale
 from engine.options.terms import (
     AUCTION,
     REVERSED,
     SHORT,
-    Capacity,
-    OptionTerms,
     book_sign,
-    is_response,
     option_terms,
     orientation,
 )
@@ -67,17 +65,16 @@ class Orders:
         return order
 
     def replace(self, order: Order, wanted: NewOrder) -> None:
-        """Only a cut in size keeps its place in time."""
         self.check_not_auctioned(order)
         book = self._listings.books[order.symbol]
-        wanted = self._completed(order, wanted)
+        wanted = completed(self._listings, order, wanted)
         check_order(self._auctioneer, book, orientation(order), wanted)
-        same = (wanted.limit, wanted.side, wanted.time_in_force) == (order.limit, order.side, order.time_in_force)
-        if same and wanted.quantity <= order.quantity and option_terms(wanted.terms) == option_terms(order.terms):
+        if keeps_place(order, wanted):
             book.side(book_sign(order)).reduce(order, order.quantity - wanted.quantity)
             self._ledger.replace(order, wanted)
             self._pit.stir(book)
             return
+        self._auctioneer.before_move(book)
         self.lift(order)
         event = self._ledger.replace(order, wanted)
         self._ledger.stamp(order)
@@ -85,6 +82,7 @@ class Orders:
         event.price = order.price
         self._end_auctions(book, order)
         self._work(book, order)
+        self._auctioneer.after_move()
 
     def cancel(self, orders: list[Order], reason: Reason, request_id: str) -> None:
         for order in orders:
@@ -93,9 +91,8 @@ class Orders:
         for order in orders:
             auction = self._auctioneer.running.started_by(order)
             if auction is not None:
-                self._auctioneer.abandon(
-                    auction, Reason(reason.cause, "its order was cancelled", self._auctioneer.rule)
-                )
+                ending = Reason(reason.cause, "its order was cancelled", self._auctioneer.rule)
+                self._auctioneer.abandon(auction, ending)
 
     def check_not_auctioned(self, order: Order) -> None:
         auction = self._auctioneer.running.started_by(order)
@@ -113,11 +110,15 @@ class Orders:
     def follow_away_quotes(self, book: SeriesBook) -> None:
         """An order whose ranked price changes is worked again, with a new time."""
         self._pit.stir(book)
-        for order in [] if book.halted() else simple_book.lift_outdated(self._pit, book):
+        if book.halted():
+            return
+        self._auctioneer.before_move(book)
+        for order in simple_book.lift_outdated(self._pit, book):
             self._ledger.stamp(order)
             self._rank(book, order)
             self._end_auctions(book, order)
             self._work(book, order)
+        self._auctioneer.after_move()
 
     def restore(self, order: Order) -> None:
         book = self._listings.books[order.symbol]
@@ -147,26 +148,3 @@ class Orders:
             protections.note_protection(self._pit, book, order)
             if not self._auctioneer.arrive(book, order):
                 strategy_book.work(self._pit, book, order)
-
-    def _completed(self, order: Order, wanted: NewOrder) -> NewOrder:
-        """A replace keeps the terms that it leaves out, but at a new price starts an auction only if it asks to."""
-        held, asked = option_terms(order.terms), option_terms(wanted.terms)
-        if asked.legs:
-            strategy, turned = self._listings.find_strategy(unpack_legs(asked.legs))
-            if strategy is None or strategy.symbol != order.symbol or turned != orientation(order):
-                raise Refusal(Cause.SYMBOL, "a replace cannot change an order's legs")
-        if asked.auction_id not in ("", held.auction_id):
-            raise Refusal(Cause.OTHER, "a replace cannot change the auction that an order answers")
-        if order.terms is None:
-            return wanted
-        terms = OptionTerms(
-            capacity=held.capacity if asked.capacity is Capacity.UNSTATED else asked.capacity,
-            legs=asked.legs or held.legs,
-            all_or_none=asked.all_or_none or held.all_or_none,
-            auction_on_arrival=asked.auction_on_arrival or (held.auction_on_arrival and wanted.limit == order.limit),
-            away_protection=asked.away_protection or held.away_protection,
-            auction_id=held.auction_id,
-        )
-        time_in_force = order.time_in_force if is_response(order) else wanted.time_in_force
-        head = (wanted.sender, wanted.client_id, order.symbol, wanted.side, wanted.quantity, wanted.limit, wanted.type)
-        return NewOrder(*head, time_in_force, wanted.expires, terms, wanted.memo)

@@ -8,12 +8,12 @@ from typing import Final, final
 
 from engine.commands import NewOrder
 from engine.instructions import OrderType, Side, TimeInForce
+from engine.options.auctioneer import Auctioneer
 from engine.options.books import Book, Strategy
 from engine.options.commands import CancelQuotes, QuoteEntry, Quotes
 from engine.options.events import QuotesAnswered, QuotesCancelled
 from engine.options.listings import Listings
 from engine.options.orders import Orders
-from engine.options.pit import Pit
 from engine.options.terms import AUCTION, OptionTerms, option_terms
 from engine.order import Order, OrderState
 from engine.order_entry import MARKET_CLOSED
@@ -28,8 +28,9 @@ _TIMES_IN_FORCE: Final = (TimeInForce.DAY, TimeInForce.IOC, TimeInForce.AUCTION_
 
 @final
 class Quoting:
-    def __init__(self, pit: Pit, listings: Listings, orders: Orders) -> None:
-        self._pit = pit
+    def __init__(self, auctioneer: Auctioneer, listings: Listings, orders: Orders) -> None:
+        self._pit = auctioneer.pit
+        self._auctioneer = auctioneer
         self._listings = listings
         self._orders = orders
         self._sides: dict[str, dict[str, list[Order]]] = {}  # by firm and symbol; some may be done
@@ -48,7 +49,9 @@ class Quoting:
                 refusals.append(refusal.reason)
         self._pit.ledger.events.append(QuotesAnswered(request, refusals))
         for book, sides in taken:
+            self._auctioneer.before_move(book)
             self._replace(owner, book, sides, request)
+            self._auctioneer.after_move()
 
     def cancel(self, owner: Participant, request: CancelQuotes) -> None:
         _check_market_maker(owner)

@@ -46,7 +46,7 @@ class OptionVenue(Venue):
         self._auctioneer = auctioneer
         self._listings = Listings(pit)
         self._orders = Orders(self._listings, auctioneer)
-        self._quoting = Quoting(pit, self._listings, self._orders)
+        self._quoting = Quoting(auctioneer, self._listings, self._orders)
 
     def current_rules(self) -> Rules:
         return self._pit.rules

@@ -200,3 +200,32 @@ def test_a_response_does_not_end_an_auction_on_its_own_side():
     answered = floor.auction_id
     floor.pair(Side.SELL, 100, "1.89", ids=("AGENCY2", "INIT2"))
     assert floor.sell("A", 10, "1.85", auction_id=answered) == ["A accepted"]
+
+
+@pytest.mark.parametrize("move", ["quote", "replace", "away quote"])
+def test_it_concludes_in_the_leg_markets_from_before_the_move_that_ends_it(move):
+    """The SBBO is 1.70 x 1.95 until the 55 call's only bid goes from 1.30 to 1.36."""
+    floor = OptionFloor("EDGX")
+    floor.markets(C50="3.10 3.25")
+    if move == "quote":
+        floor.quote("Q", "1.30", "1.40", of=C55)
+    else:
+        floor.sell("ASK", 10, "1.40", of=C55)
+        floor.away(None, "1.30" if move == "away quote" else None, symbol=C55)
+        floor.buy("BID", 10, "1.36" if move == "away quote" else "1.30", of=C55)
+    auction(floor).respond("A", Side.SELL, 10, "1.50")
+    if move == "quote":
+        lines = floor.quote("Q2", "1.36", "1.50", of=C55)
+    elif move == "replace":
+        lines = floor.replace("BID", "BID2", Side.BUY, 10, "1.36", of=C55)
+    else:
+        lines = floor.away(None, None, symbol=C55)
+    assert fills(lines) == {"AGENCY 1.70": 10, "A 1.70": 10, "AGENCY 1.90": 90, "INIT 1.90": 90}
+    assert price("1.30") <= price(floor.legs("INIT")[1].split()[-1]) <= price("1.35")
+
+
+def test_a_leg_that_has_moved_without_ending_it_counts_at_its_new_prices():
+    floor = wide_floor()
+    floor.respond("A", Side.SELL, 100, "1.50")
+    assert floor.quote("legs", "1.10", "1.30", of=C55, by="MMLEGS") == ["legs quoted"]
+    assert fills(floor.wait(100)) == {"AGENCY 1.80": 100, "A 1.80": 100}

@@ -230,3 +230,11 @@ def test_a_replace_at_a_new_price_asks_for_no_auction_unless_it_says_so():
     floor.buy("A", 10, "1.72", auction_on_arrival=True)
     floor.replace("A", "B", Side.BUY, 10, "1.73")
     assert floor.quote("legs", "2.95", "3.15", of=C50, by="MMLEGS") == ["legs quoted"]
+
+
+def test_a_customer_who_reaches_a_leg_during_it_trades_first_and_so_lets_responses_trade():
+    floor = auction(plain_floor(), limit="1.95")
+    floor.sell("CUSTOMER", 2, "3.10", of=C50, **CUSTOMER)
+    floor.sell("LATE", 5, "3.10", of=C50)
+    floor.respond("A", Side.SELL, 10, "1.95", tif=AOC)
+    assert fills(floor.wait(200)) == {"CUSTOMER 3.10": 2, "legs 1.15": 2} | traded("1.95", CO1=10, A=8)

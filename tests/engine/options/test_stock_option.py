@@ -139,6 +139,18 @@ def test_an_auction_whose_stock_has_left_the_stop_behind_trades_only_if_response
         assert outcome or "its stop price no longer holds" in floor.events[-1].reason.text
 
 
+@pytest.mark.parametrize(
+    ("bid", "ask", "fills_whole"),
+    [("10.55", "10.60", True), ("10.56", "10.60", False), ("10.40", "10.50", True), ("10.40", "10.49", False)],
+)
+def test_after_the_stock_moves_the_agency_order_fills_just_if_the_stop_is_still_within_the_sbbo(bid, ask, fills_whole):
+    floor = market(COVERED)
+    floor.pair(Side.BUY, 5, "9.50")
+    assert floor.away("12.00", "12.10", symbol="XYZ") + floor.away(bid, ask, symbol="XYZ") == []
+    filled, cancelled = ["AGENCY auction 5 @ 9.50", "INIT auction 5 @ 9.50"], ["AGENCY cancelled T", "INIT cancelled T"]
+    assert floor.wait(100) == (filled if fills_whole else cancelled)
+
+
 def test_a_short_seller_who_cannot_trade_does_not_hold_up_others_at_its_price():
     floor = market(COVERED)
     floor.status("XYZ", short_sale_restricted=True)
@@ -147,6 +159,52 @@ def test_a_short_seller_who_cannot_trade_does_not_hold_up_others_at_its_price():
     assert fills(floor.wait(100)) == {"AGENCY 8.95": 100, "INIT 8.95": 100}
     floor.sell("LONG", 100, "8.95")
     assert fills(floor.buy("B", 150, "8.95", tif=IOC)) == {"B 8.95": 100, "LONG 8.95": 100}
+
+
+def miax_auction(of, limit, turn=1, **rules):
+    """To buy 10. With a turn of -1 the strategy is listed in reverse, so that its book has the sides swapped."""
+    floor = market(of, "MIAX", **rules)
+    floor.name({symbol: turn * ratio for symbol, ratio in of.items()})
+    floor.away("9.90", "11.00", symbol="XYZ")
+    assert len(floor.buy("B", 10, limit, auction_on_arrival=True)) == 2
+    floor.away("10.00", "11.00", symbol="XYZ")
+    return floor
+
+
+@pytest.mark.parametrize("turn", [1, -1])
+@pytest.mark.parametrize(
+    ("limit", "long", "trades"),
+    [
+        ("8.95", 10, {"B 8.95": 10, "LONG 8.95": 10}),
+        ("8.95", 4, {"B 8.95": 4, "LONG 8.95": 4}),
+        ("9.00", 10, {"B 8.96": 10, "LONG 8.96": 10}),
+        ("9.00", 4, {"B 8.96": 10, "LONG 8.96": 4, "SHORT 8.96": 6}),
+    ],
+)
+def test_in_a_miax_auction_a_restricted_short_seller_counts_at_a_price_that_it_can_trade_at(turn, limit, long, trades):
+    floor = miax_auction(COVERED, limit, turn)
+    floor.status("XYZ", short_sale_restricted=True)
+    floor.respond("SHORT", Side.SELL_SHORT, 10, "8.95")  # which only the stock's bid makes
+    floor.respond("LONG", Side.SELL, long, "8.95")
+    assert fills(floor.wait(200)) == trades
+    assert "counts at 8.96, since at 8.95 XYZ may not be sold short" in floor.story("SHORT")
+
+
+def test_in_a_miax_auction_a_short_seller_with_no_price_to_trade_at_does_not_count():
+    floor = miax_auction(COVERED, "8.98")
+    floor.away("10.00", "10.00", symbol="XYZ")
+    floor.status("XYZ", short_sale_restricted=True)
+    floor.respond("SHORT", Side.SELL_SHORT, 10, "8.95")
+    floor.respond("LONG", Side.SELL, 10, "8.98")
+    assert fills(floor.wait(200)) == {"B 8.98": 10, "LONG 8.98": 10}
+
+
+def test_in_a_miax_auction_the_share_of_a_customer_who_has_no_allowance_goes_to_others():
+    floor = miax_auction(UNEVEN, "8.30", trade_value_allowance=50 * CENT)
+    floor.respond("CUSTOMER", Side.SELL, 10, "8.30", **CUSTOMER)
+    floor.respond("FIRM", Side.SELL, 10, "8.30")
+    assert fills(floor.wait(200)) == {"B 8.30": 10, "FIRM 8.30": 10}
+    assert "a Priority Customer has no trade value allowance" in floor.story("CUSTOMER")
 
 
 def test_a_crossed_order_that_is_too_large_does_not_hold_up_a_smaller_one():
