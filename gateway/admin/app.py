@@ -3,52 +3,49 @@
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from fastapi.responses import JSONResponse
-from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
 
-from gateway.admin import page
 from gateway.admin.guard import Guard
 from gateway.admin.metrics import metrics_registry
 from gateway.admin.routes import (
+    auctions,
     books,
     clock,
     console_orders,
     counterparties,
-    depth,
+    faults,
+    firms,
     market,
     orders,
+    page,
+    panels,
     recent,
     reset,
+    service,
     sessions,
     stats,
     venues,
 )
 from gateway.admin.timing import ServerTiming
-from gateway.build import COMPILED, version
+from gateway.build import version
 from gateway.server.acceptor import Acceptor
 from gateway.text import printable
 
+# A request tries each route in turn, so those that are polled come first.
+_POLLED = (stats, panels, recent, service)
+_CONTROLS = (market, reset, clock, venues, sessions, faults, firms, counterparties, console_orders)
+_OTHERS = (books, auctions, orders, page)
+
 
 def build_app(acceptor: Acceptor) -> FastAPI:
-    # FastAPI's own documentation pages load their scripts from the internet.
-    app = FastAPI(title="fixpit", version=version(), docs_url=None, redoc_url=None)
+    # FastAPI's own documentation pages load their scripts from the internet, and it describes the API on the loop.
+    app = FastAPI(title="fixpit", version=version(), openapi_url=None)
     app.state.acceptor = acceptor
+    app.state.metrics = metrics_registry(acceptor.board)
     app.add_middleware(Guard, config=acceptor.core.config)
     app.add_middleware(ServerTiming)
     app.add_exception_handler(RequestValidationError, _explain_mistakes)
-    controls = (market, reset, clock, venues, sessions, counterparties, console_orders)
-    for subject in (*controls, books, depth, orders, recent, stats):
-        app.include_router(subject.router, prefix="/api/v1")
-    app.include_router(page.router)
-    registry = metrics_registry(acceptor.board)
-
-    @app.get("/healthz", tags=["service"])
-    async def health() -> dict[str, str | bool]:
-        return {"status": "ok", "version": version(), "compiled": COMPILED}
-
-    @app.get("/metrics", tags=["service"], response_class=Response)
-    async def metrics() -> Response:
-        return Response(generate_latest(registry), media_type=CONTENT_TYPE_PLAIN_0_0_4)
-
+    for subject in (*_POLLED, *_CONTROLS, *_OTHERS):
+        app.router.routes += subject.router.routes  # `include_router` would build each again, during a request
     return app
 
 

@@ -4,14 +4,17 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import Annotated
 
-from fastapi import Depends, HTTPException, Path, Request
+from fastapi import APIRouter, Depends, HTTPException, Path, Request
 
 from engine.commands import Directive
-from engine.prices import NO_PRICE, format_price
 from engine.reasons import Refusal
 from engine.venue import Venue
 from gateway.server.acceptor import Acceptor
 from gateway.server.core import Core
+
+
+def api_router(tag: str, prefix: str = "") -> APIRouter:
+    return APIRouter(prefix=f"/api/v1{prefix}", tags=[tag])
 
 
 async def _acceptor(request: Request) -> Acceptor:
@@ -34,8 +37,9 @@ async def _venue(comp_id: str, running: Running) -> Venue:
 
 
 ChosenVenue = Annotated[Venue, Depends(_venue)]
+INSTRUMENT = r"^[!-~]+( [!-~]+)*$"
 Instrument = Annotated[
-    str, Path(max_length=32, pattern=r"^[!-~]+( [!-~]+)*$", description="A symbol, a compact OSI name or a strategy id")
+    str, Path(max_length=32, pattern=INSTRUMENT, description="A symbol, a compact OSI name or a strategy id")
 ]
 CompId = Annotated[str, Path(max_length=64, pattern=r"^[ -~]+$")]
 
@@ -55,7 +59,3 @@ def changing(running: Acceptor, refused: int = 409) -> Iterator[Core]:
 def direct(running: Acceptor, directive: Directive) -> None:
     with changing(running) as core:
         core.direct(directive)
-
-
-def price_text(price: int) -> str | None:
-    return None if price == NO_PRICE else format_price(price)

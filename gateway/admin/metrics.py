@@ -25,6 +25,7 @@ class _Exchange(Collector):
     def __init__(self, board: Switchboard) -> None:
         self._board = board
         self._core = board.core
+        self._version = version()
 
     def collect(self) -> Iterator[Metric]:
         stats = self._core.stats
@@ -39,7 +40,7 @@ class _Exchange(Collector):
         yield GaugeMetricFamily("fixpit_open_orders", "Open orders", self._core.exchange.ledger.open.count)
         yield GaugeMetricFamily("fixpit_journal_bytes", "The journal's size", self._core.journal.size)
         build = GaugeMetricFamily("fixpit_build_info", "The running build", labels=["version", "compiled"])
-        build.add_metric([version(), str(COMPILED).lower()], 1)
+        build.add_metric([self._version, str(COMPILED).lower()], 1)
         yield build
 
     def _by_venue(self) -> Iterator[Metric]:

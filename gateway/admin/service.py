@@ -2,6 +2,7 @@
 
 import asyncio
 import socket
+import sys
 from collections.abc import AsyncIterator, Iterator
 from contextlib import asynccontextmanager, contextmanager
 
@@ -11,6 +12,8 @@ from gateway.admin.app import build_app
 from gateway.server.acceptor import Acceptor
 
 MAX_CONNECTIONS = 512
+# After each system call the loop waits this long for a thread that is reading the journal. Python's own is 5 ms.
+SWITCH_SECONDS = 0.001
 
 
 class _Server(uvicorn.Server):
@@ -22,6 +25,7 @@ class _Server(uvicorn.Server):
 
 @asynccontextmanager
 async def http_service(acceptor: Acceptor, listener: socket.socket) -> AsyncIterator[None]:
+    sys.setswitchinterval(SWITCH_SECONDS)
     config = uvicorn.Config(
         build_app(acceptor),
         log_config=None,

@@ -1,120 +1,149 @@
-"""Throughput while a console polls, against without. Run: python -m tests.benchmarks.console_cost
+"""What an open console costs a busy exchange that has a million resting orders, and how long HTTP holds it up.
 
-One flat-out load runs throughout, and the polling goes on and off, so that both see the same machine and book. It asks
-for what the page does without a browser, which would compete for the cores. Exits with 1 if it costs 5% or more.
+On a busy exchange the page repeats itself every three seconds. The machine's speed swings by more than 5% in that time,
+so all the requests of one period are made during a short burst of load, and that burst is timed against one with no
+console, just before or after it. The difference is what one period loses. A third burst, also with no console, shows
+the noise. There is no browser, which would compete for the cores: a browser test holds the page to these requests.
 """
 
 import argparse
+import itertools
+import json
 import statistics
-import subprocess
 import sys
 import time
-from pathlib import Path
+from concurrent.futures import ThreadPoolExecutor
+from http.client import HTTPConnection
 
 from gateway.testing.api import route
 from gateway.testing.private_server import PrivateServer
-from tests.benchmarks.driver import Line, pipeline
+from tests.benchmarks.driver import Line, pipeline, rate
+from tests.benchmarks.gauges import longest_wait
 from tests.benchmarks.large_book import STEP, deep_orders
+from tests.benchmarks.verdicts import figure, missed, target
 
 SYMBOLS = [f"S{letter}" for letter in "ABCDEFGH"]
-LEAST_RATIO = 0.95
-BUSY_PERIOD = 3  # seconds
+PERIOD = 3  # seconds
+BURST = 15_000  # messages
+SESSIONS = 1000
+DEAREST = [
+    *("/", "/healthz", "/openapi.json", route("sessions"), route("venues", "BYXX", "books")),
+    route("venues", "BYXX", "books", SYMBOLS[0]) + "?limit=10000",
+    route("venues", "BYXX", "depth", SYMBOLS[0]) + "?limit=1000",
+    *(f"{route(name)}?limit=500" for name in ("messages", "trades", "ended-auctions")),
+    route("messages") + "?search=Text=nowhere",
+]
 
 
 def polled_paths(venue, instrument):
-    return [
-        *(route(name) for name in ("stats", "sessions", "console-orders")),
-        *(route("venues", name, "auctions") for name in ("MIAX", "EDGX")),
-        route("venues", venue, "books"),
-        route("venues", venue, "books", instrument) + "?limit=100",
-        route("venues", venue, "depth", instrument) + "?limit=20",
-        *(f"{route(name)}?limit={limit}" for name, limit in [("messages", 40), ("trades", 25), ("ended-auctions", 10)]),
-    ]
+    """Each with how often the page asks for it in one period."""
+    feeds = {"messages": 40, "trades": 25, "ended-auctions": 10}
+    return {
+        route("stats"): PERIOD,
+        f"/api/console/panels?venue={venue}&instrument={instrument}&sessions=50": 1,
+        **{f"{route(name)}?limit={limit}": 1 for name, limit in feeds.items()},
+    }
 
 
-class Console:
-    """As on a busy exchange: the counters each second, and the rest every third. Dear replies do not slow it down."""
+class Panel:
+    """Keeps its connection and its place in the journal, as the page does."""
 
-    def __init__(self, api):
-        self._api = api
-        self._cursors = dict.fromkeys(polled_paths("BYXX", SYMBOLS[0]), "")
-
-    def tick(self, second):
-        if second % BUSY_PERIOD == 1:
-            self.poll()
-        else:
-            self._api.get(route("stats"))
+    def __init__(self, server, path, times):
+        self._connection = HTTPConnection(server.host, server.http_port)
+        self._path, self._times, self._cursor = path, times, ""
 
     def poll(self):
-        for path, cursor in self._cursors.items():
-            if "newer" in (reply := self._api.get(path + cursor)):
-                self._cursors[path] = f"&after={reply['newer']}"
+        for _ in range(self._times):
+            try:
+                reply = self._get()
+            except ConnectionError:  # the exchange closes one that has been idle
+                self._connection.close()
+                reply = self._get()
+            self._cursor = f"&after={reply['newer']}" if "newer" in reply else ""
+
+    def _get(self):
+        self._connection.request("GET", self._path + self._cursor)
+        response = self._connection.getresponse()
+        if response.status != 200:
+            raise SystemExit(f"{self._path} was refused with {response.status}")
+        return json.load(response)
 
 
-def rest_orders(server, count):
+def fill(server, resting):
+    for number in range(SESSIONS):  # some on options venues, or the journal would not be searched for auctions
+        Line(server.port, f"IDLE{number}", "MIAX" if number % 2 else "BYXX").socket.close()
     line, orders = Line(server.port, "DEEP"), deep_orders(SYMBOLS)
-    for start in range(0, count, STEP):
-        pipeline({line: line.render(orders, min(STEP, count - start))})
-    line.socket.close()
+    for start in range(0, resting, STEP):
+        rate({line: orders}, min(STEP, resting - start))
 
 
-def rate(api, seconds, each_second):
-    first, start = api.get(route("stats")), time.monotonic()
-    for second in range(1, seconds + 1):
-        each_second(second)
-        time.sleep(max(start + second - time.monotonic(), 0))
-    last = api.get(route("stats"))
-    received = last["venues"]["BYXX"]["received"] - first["venues"]["BYXX"]["received"]
-    return received / (last["seconds"] - first["seconds"])
+def burst(line, flow, panels):
+    """Seconds until the load and the polls have all been answered."""
+    messages = line.render(flow, BURST)
+    with ThreadPoolExecutor(max(len(panels), 1)) as threads:
+        start = time.perf_counter()
+        polls = [threads.submit(panel.poll) for panel in panels]
+        pipeline({line: messages})
+        for poll in polls:
+            poll.result()
+        return time.perf_counter() - start
 
 
-def cpu_per_poll(server, polls=50):
-    """Milliseconds, on a quiet exchange. Each poll is a new console's first, which reads the most."""
-
-    def cpu():
-        lines = server.api.get("/metrics").splitlines()
-        return next(float(line.split()[1]) for line in lines if line.startswith("fixpit_process_cpu_seconds_total"))
-
-    before = cpu()
-    for _ in range(polls):
-        Console(server.api).poll()
-    return 1000 * (cpu() - before) / polls
+def measure(line, flow, panels, seconds):
+    """For each round, the seconds of a burst by kind. The kinds take every order in turn."""
+    kinds, rounds, end = {"none": [], "control": [], "console": panels}, [], time.monotonic() + seconds
+    while time.monotonic() < end:
+        for order in itertools.permutations(kinds):
+            rounds.append({kind: burst(line, flow, kinds[kind]) for kind in order})
+    return rounds
 
 
-def measure(server, rounds, seconds):
-    """Each round's rates, without and with. Which comes first alternates."""
-    options = ["--port", str(server.port), "--symbols", ",".join(SYMBOLS), "--window", "500"]
-    command = [sys.executable, "-P", "-m", "gateway", "load", *options, "--duration", str(4 * rounds * seconds + 60)]
-    console, rates = Console(server.api), []
-    with subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL) as load:
-        try:
-            while rate(server.api, 1, lambda _: None) == 0:
-                if load.poll() is not None:
-                    raise SystemExit("fixpit load ended early")
-            for number in range(rounds):
-                turn = 1 if number % 2 else -1
-                rates.append([rate(server.api, seconds, act) for act in (lambda _: None, console.tick)[::turn]][::turn])
-        finally:
-            load.terminate()
-    return rates
+def report_loss(rounds, kind, most):
+    """By the mean, so that a rare long pause counts in full."""
+    lost = [100 * (each[kind] - each["none"]) / PERIOD for each in rounds]
+    mean, error = statistics.fmean(lost), 2 * statistics.stdev(lost) / len(lost) ** 0.5
+    figure(f"throughput lost, {kind} against none", f"{mean:.2f}% +/- {error:.2f} (two standard errors)")
+    target("  at worst", abs(mean) + error, most=most, unit="%")
+
+
+def cpu_seconds(server):
+    name = "fixpit_process_cpu_seconds_total "
+    return float(next(line for line in server.api.get("/metrics").splitlines() if line.startswith(name))[len(name) :])
+
+
+def cpu_per_poll(server, paths, polls=100):
+    """On a quiet exchange. Each is a new console's first poll, which reads as much as one on a busy exchange."""
+    before = cpu_seconds(server)
+    for _, path in itertools.product(range(polls), paths):
+        server.api.get(path)
+    return (cpu_seconds(server) - before) / polls
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--resting", type=int, default=1_000_000, help="orders on the books before the load starts")
-    parser.add_argument("--rounds", type=int, default=10)
+    parser.add_argument("--seconds", type=int, default=90, help="how long to go on timing bursts")
     options = parser.parse_args()
+    paths = polled_paths("BYXX", SYMBOLS[0])
     with PrivateServer() as server:
-        rest_orders(server, options.resting)
-        rates = measure(server, options.rounds, BUSY_PERIOD)
-        ratios = [polled / quiet for quiet, polled in rates]
-        quiet, polled = map(statistics.median, zip(*rates, strict=True))
-        print(f"{server.api.get('/healthz')}, {server.api.get(route('stats'))['open_orders']:,} open orders")
-        print(f"median messages a second: {quiet:,.0f} without the console, {polled:,.0f} with it")
-        print(f"median ratio {statistics.median(ratios):.3f}, from {min(ratios):.3f} to {max(ratios):.3f}")
-        if Path("/proc").is_dir():
-            print(f"the exchange's CPU time for one poll of every panel: {cpu_per_poll(server):.1f} ms")
-    return int(statistics.median(ratios) <= LEAST_RATIO)
+        fill(server, options.resting)
+        line = Line(server.port, "BENCH")
+        flow = line.flow("plain", SYMBOLS)
+        rate({line: flow}, BURST)
+        with longest_wait(server) as pause:
+            for path in [*DEAREST, *paths]:
+                server.api.get(path)
+        target("a session's longest wait during the first and dearest requests", 1e3 * pause.value, most=50, unit=" ms")
+        rounds = measure(line, flow, [Panel(server, *each) for each in paths.items()], options.seconds)
+        figure(
+            f"messages a second, over {len(rounds)} rounds",
+            f"{BURST / statistics.fmean(r['none'] for r in rounds):,.0f}",
+        )
+        report_loss(rounds, "console", most=5)
+        report_loss(rounds, "control", most=2.5)
+        if sys.platform == "linux":
+            figure("the exchange's CPU time for one poll of every panel", f"{1e3 * cpu_per_poll(server, paths):.1f} ms")
+    return int(bool(missed))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-from urllib.parse import urlsplit
+import re
 
 from gateway.testing.api import route
 from tests.benchmarks.console_cost import polled_paths
@@ -33,8 +33,8 @@ def test_it_polls_what_the_benchmark_does_and_rests_while_hidden(server, symbol,
     page, asked = open_console(server, f"#venue=BYXX&instrument={symbol}"), []
     expect(page.locator("#quotes")).to_contain_text("NBBO")
     expect(page.locator("#link")).to_have_text("Live")
-    page.on("request", lambda request: asked.append(urlsplit(request.url).path))
-    expected = {urlsplit(path).path for path in polled_paths("BYXX", symbol)}
+    page.on("request", lambda request: asked.append(re.sub(r"^http://[^/]+|after=\d+&", "", request.url)))
+    expected = set(polled_paths("BYXX", symbol))
     while not expected <= set(asked):
         assert len(asked) < 300
         page.wait_for_event("request")

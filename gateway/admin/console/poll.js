@@ -6,8 +6,7 @@ const PERIOD = 1000;
 const BUSY_RATE = 1000; // messages a second
 const RESTS_PER_COST = 100; // so a source whose replies are dear takes at most 1% of the exchange's time
 const LONGEST_REST = 30_000;
-
-export const EVERY_THIRD_TICK = 2.5 * PERIOD;
+const EVERY_THIRD_TICK = 2.5 * PERIOD;
 
 const sources = [];
 let slowed = false;

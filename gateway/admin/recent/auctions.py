@@ -1,4 +1,8 @@
-"""Auctions that have ended, and who was allocated what. The rules' notes say which auction a fill belongs to."""
+"""Auctions that have ended, and who was allocated what.
+
+Only the rules' notes record why an auction ended, and which auction and tier a fill belongs to. Stored journals hold
+them as they were worded, so a new wording is one more pattern here, never a replacement.
+"""
 
 import json
 import re
@@ -8,14 +12,15 @@ from dataclasses import dataclass, field
 
 from engine.events import Liquidity
 from engine.image import read_image
-from engine.instructions import BUY
 from engine.options.terms import book_sign, orientation
+from engine.options.venue import OptionVenue
 from engine.prices import NO_PRICE
-from gateway.admin.context import price_text
 from gateway.admin.recent.contents import Contents
 from gateway.admin.recent.trades import Party, Report
+from gateway.admin.replies import price_text, side_text
 from gateway.fix import tags
 from gateway.fix.parser import decode
+from gateway.server.core import Core
 from gateway.store import records
 from gateway.text import readable
 
@@ -26,14 +31,14 @@ _ENDING = re.compile(r"auction (\S+) ended:? (.*)")
 _SHARE = re.compile(r"allocated \d+ of \d+: (.*)")
 
 
-@dataclass(frozen=True)
+@dataclass
 class AuctionedOrder(Party):
     instrument: str
     quantity: int
     price: str | None
 
 
-@dataclass(frozen=True)
+@dataclass
 class Allocation(Party):
     quantity: int
     price: str | None
@@ -61,21 +66,32 @@ class _Claim:
     tier: str
 
 
+def may_have_held_auctions(core: Core) -> bool:
+    """False for a journal of stock orders alone, which is then not worth searching."""
+    names = {name for name, venue in core.exchange.venues.items() if isinstance(venue, OptionVenue)}
+    return any(port.desk.profile.venue in names for port in core.roster.ports.values())
+
+
 def ended_auctions(contents: Contents, before: int, venue: str | None) -> Iterator[EndedAuction]:
     """Newest first."""
     auctions: list[EndedAuction] = []
+    auctioned: list[tuple[int, int, int]] = []  # each one's session, next message and order
     claims: defaultdict[int, list[_Claim]] = defaultdict(list)  # by order
     for start, end in contents.records[records.NOTE]:
         number, seq, order_id, text, rule, _ = json.loads(contents.payload[start:end])
         if (ending := _ENDING.match(text)) and not (auctions and auctions[-1].id == ending[1]):
             # The first order to hear of the end is the one that was auctioned.
             head = (contents.position + start, contents.market_time, ending[1], contents.session(number).venue)
-            auctions.append(EndedAuction(*head, ending[2], rule, _auctioned(contents, number, seq, order_id)))
+            auctions.append(EndedAuction(*head, ending[2], rule, None))
+            auctioned.append((number, seq, order_id))
             claims[order_id].append(_Claim(seq, auctions[-1], "the auctioned order"))
         elif auctions and (share := _SHARE.match(text)):
             claims[order_id].append(_Claim(seq, auctions[-1], share[1]))
     _allocate(contents, claims)
-    return (auction for auction in reversed(auctions) if auction.position < before and venue in (None, auction.venue))
+    for auction, whose in zip(reversed(auctions), reversed(auctioned), strict=True):
+        if auction.position < before and venue in (None, auction.venue):
+            auction.order = _auctioned(contents, *whose)  # only now: thousands may end together, and it is a search
+            yield auction
 
 
 def _allocate(contents: Contents, claims: dict[int, list[_Claim]]) -> None:
@@ -103,8 +119,7 @@ def _auctioned(contents: Contents, number: int, seq: int, order_id: int) -> Auct
     for start, end in contents.records[records.ORDER]:
         if contents.number(start, 0) == order_id:
             order = read_image(contents.payload[start:end], contents.core.exchange)
-            side = "buy" if book_sign(order) == BUY else "sell"
             price = price_text(order.limit if order.limit == NO_PRICE else orientation(order) * order.limit)
-            party = (readable(session.client), order_id, readable(order.client_id), side)
+            party = (readable(session.client), order_id, readable(order.client_id), side_text(book_sign(order)))
             return AuctionedOrder(*party, order.symbol, order.quantity, price)
     return None

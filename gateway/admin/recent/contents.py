@@ -22,8 +22,8 @@ class Contents:
         self.core = core
         self.position = frame.position
         self.payload = frame.payload
-        self.counters = Counters()
-        self.counters.read(frame.payload)
+        self._counters = Counters()
+        self._counters.read(frame.payload)
         self.records: defaultdict[int, list[Span]] = defaultdict(list)  # by kind
         self._runs: dict[int, list[Span]] = {}
         record = RecordReader(frame.payload)
@@ -32,7 +32,11 @@ class Contents:
 
     @cached_property
     def market_time(self) -> str:
-        return iso_time(self.counters.engine_time)
+        return iso_time(self._counters.engine_time)
+
+    @cached_property
+    def wall_time(self) -> str:
+        return iso_time(self._counters.wall_time)
 
     def session(self, number: int) -> Profile:
         return self.core.roster.ports[number].desk.profile

@@ -11,10 +11,10 @@ from gateway.dialects.desk import Profile
 from gateway.fix import tags
 from gateway.fix.dictionary.names import tag_name, tag_number, value_code, value_name
 from gateway.fix.parser import decode
-from gateway.fix.timestamps import iso_time
 from gateway.store import records
 from gateway.text import readable
 
+A_MESSAGE = b"8=FIX"
 MAX_FIELDS = 300  # of one message
 MAX_VALUE = 500  # characters
 
@@ -31,7 +31,7 @@ class NamedField:
     meaning: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class LoggedMessage:
     position: int
     time: str
@@ -50,14 +50,14 @@ class Search:
 
     def __init__(self, text: str = "", sender: str | None = None, venue: str | None = None) -> None:
         terms = [(minus, _as_bytes(term.replace('"', ""))) for minus, term in _TERM.findall(text)]
-        self.wanted = [term for minus, term in terms if not minus]
+        self._wanted = [term for minus, term in terms if not minus]
         self._unwanted = [term for minus, term in terms if minus]
         self._sender = sender
         self._venue = venue
 
     def needles(self) -> list[bytes]:
         """What a frame must hold to be worth opening."""
-        return [*self.wanted, *(f"={name}\x01".encode() for name in (self._sender, self._venue) if name)]
+        return [A_MESSAGE, *self._wanted, *(f"={name}\x01".encode() for name in (self._sender, self._venue) if name)]
 
     def messages(self, contents: Contents, before: int) -> Iterator[LoggedMessage]:
         """Newest first. A batch's answers are recorded after all its requests."""
@@ -78,7 +78,7 @@ class Search:
         return self._sender in (None, readable(session.client)) and self._venue in (None, session.venue)
 
     def _matches(self, raw: bytes) -> bool:
-        return all(map(raw.__contains__, self.wanted)) and not any(map(raw.__contains__, self._unwanted))
+        return all(map(raw.__contains__, self._wanted)) and not any(map(raw.__contains__, self._unwanted))
 
 
 def tag_of(name: str) -> int | None:
@@ -97,18 +97,22 @@ def _as_bytes(term: str) -> bytes:
 
 def _logged(contents: Contents, span: Span, direction: Direction, session: Profile) -> LoggedMessage:
     message = decode(contents.payload[slice(*span)])
-    pairs = [(message.tag_at(index), message.text_at(index)) for index in range(min(message.count, MAX_FIELDS))]
+    places = range(min(message.count, MAX_FIELDS))
+    values = list(map(message.text_at, places))
+    too_long = max(map(len, values)) > MAX_VALUE
+    if too_long:
+        values = [value[:MAX_VALUE] for value in values]
     return LoggedMessage(
         position=contents.position + span[0],
-        time=iso_time(contents.counters.wall_time),
+        time=contents.wall_time,
         direction=direction,
         sender=readable(session.client),
         venue=session.venue,
         seq=message.number(tags.MSG_SEQ_NUM),
         type=message.type[:MAX_VALUE],
         type_name=value_name(tags.MSG_TYPE, message.type),
-        fields=[_named(tag, value[:MAX_VALUE]) for tag, value in pairs],
-        truncated=message.count > MAX_FIELDS or any(len(value) > MAX_VALUE for _, value in pairs),
+        fields=list(map(_named, map(message.tag_at, places), values)),
+        truncated=too_long or message.count > MAX_FIELDS,
     )
 
 

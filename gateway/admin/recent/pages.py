@@ -55,4 +55,6 @@ async def read_page(
                 items.append(item)
         return Page(items=items, newer=tail.before, older=tail.reached if tail.reached > tail.after else None)
 
+    if tail.after >= tail.before:
+        return Page(items=[], newer=tail.before, older=None)
     return await asyncio.wrap_future(_reader.submit(read))

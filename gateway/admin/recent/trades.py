@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from itertools import groupby
 
 from engine.events import Liquidity
@@ -10,8 +10,8 @@ from engine.options.legs import identity
 from engine.options.venue import OptionVenue
 from engine.prices import NO_PRICE
 from engine.reasons import Refusal
-from gateway.admin.context import price_text
 from gateway.admin.recent.contents import Contents, whole_field
+from gateway.admin.replies import price_text
 from gateway.dialects.desk import Profile
 from gateway.dialects.options.instruments import NO_LEGS, read_instrument, read_legs
 from gateway.dialects.values import read_price
@@ -24,7 +24,7 @@ from gateway.text import readable
 A_FILL = b"\x0131="  # LastPx
 
 
-@dataclass(frozen=True)
+@dataclass
 class Party:
     sender: str
     order_id: int
@@ -32,12 +32,12 @@ class Party:
     side: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class Fill(Party):
     liquidity: str
 
 
-@dataclass(frozen=True)
+@dataclass
 class Trade:
     position: int
     time: str
@@ -61,8 +61,8 @@ class Report:
         if isinstance(venue, OptionVenue) and not message.has(NO_LEGS):
             with suppress(Refusal):  # reports echo a replace, which may name its series only in part
                 self.instrument = read_instrument(message)
-        elif isinstance(venue, OptionVenue):
-            self._turn = 1 if identity(read_legs(message), 1) == identity(venue.legs(self.instrument), 1) else -1
+        elif isinstance(venue, OptionVenue):  # a reset forgets the strategy, which leaves the order's own terms
+            self._turn = -1 if identity(read_legs(message), -1) == identity(venue.legs(self.instrument), 1) else 1
         buys = (message.text(tags.SIDE) == "1") == (self._turn == 1)
         self.party = Party(
             readable(session.client),
@@ -101,8 +101,8 @@ def _paired(contents: Contents, executions: list[int]) -> list[Trade]:
         report = Report(contents, session, decode(contents.sent(number, seq)))
         fill = Fill(**vars(report.party), liquidity=Liquidity(liquidity).name.lower())
         if found and len(executions) == 2:
-            fullest = max(found[0].instrument, report.instrument, key=len)
-            found[0] = replace(found[0], instrument=fullest, fills=[*found[0].fills, fill])
+            found[0].instrument = max(found[0].instrument, report.instrument, key=len)
+            found[0].fills.append(fill)
             continue
         trade = Trade(
             position=contents.position + start,

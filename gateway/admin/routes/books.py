@@ -1,133 +1,136 @@
-"""Books and auctions, as the exchange sees them."""
+"""Books: every order, as the exchange sees them, or the depth that the public sees."""
 
+from collections.abc import Iterator
+from dataclasses import dataclass
+from operator import attrgetter
 from typing import Annotated
 
-from fastapi import APIRouter, Query
+from fastapi import Query, Response
 from pydantic import BaseModel, Field
 
 from engine.instructions import BUY, SELL
 from engine.order import Order
-from gateway.admin.context import ChosenVenue, Instrument, Running, price_text
+from engine.venue import Venue
+from engine.views import BookView
+from gateway.admin.context import ChosenVenue, Instrument, Running, api_router
+from gateway.admin.ladder import has_slid
+from gateway.admin.replies import in_slices, price_text, side_text
 from gateway.admin.routes.market import StatusReply, get_status
-from gateway.fix.timestamps import iso_time
 from gateway.text import readable
 
-router = APIRouter(prefix="/venues/{comp_id}", tags=["books"])
+router = api_router("books", "/venues/{comp_id}")
 
 MAX_ORDERS = 10_000  # on each side of one reply
 
+_order_now = attrgetter("id", "client_id", "owner", "price", "limit", "leaves", "shown_price", "shown")
 
-class RestingOrder(BaseModel):
+
+@dataclass
+class RestingOrder:
     order_id: int
     client_order_id: str
     firm: str
-    price: str | None = Field(description="Where it is ranked. Null for a peg with nothing to follow.")
+    price: Annotated[str | None, Field(description="Where it is ranked. Null for a peg with nothing to follow.")]
     limit: str | None
     leaves: int
     displayed_price: str | None
     displayed_size: int
+    slid: Annotated[bool, Field(description="Displayed, but not where it is ranked, or held short of its limit.")]
 
 
-class Level(BaseModel):
+@dataclass
+class Level:
     price: str | None
     size: int
 
 
-class TwoSided(BaseModel):
+@dataclass
+class TwoSided:
     bid: str | None
     ask: str | None
 
 
-class Book(BaseModel):
+class Surroundings(BaseModel):
     venue: str
     instrument: str
-    bids: list[RestingOrder] = Field(description="In priority.")
-    asks: list[RestingOrder]
-    best_bid: Level | None = Field(description="The best displayed price, and the size displayed there.")
-    best_ask: Level | None
     nbbo: TwoSided
     implied: dict[str, TwoSided] = Field(description="A strategy's implied markets, by name.")
     retail_liquidity: list[str] = Field(description="The sides that the Retail Liquidity Identifier is on for.")
     status: StatusReply
 
 
-class Auction(BaseModel):
-    id: str
-    instrument: str
-    side: str
-    quantity: int
-    price: str | None
-    ends: str
-    responses: int
+class Book(Surroundings):
+    bids: list[RestingOrder] = Field(description="In priority.")
+    asks: list[RestingOrder]
+    best_bid: Level | None = Field(description="The best displayed price, and the size displayed there.")
+    best_ask: Level | None
 
 
-@router.get("/books")
-async def list_books(venue: ChosenVenue) -> list[str]:
+class Depth(BaseModel):
+    bids: list[Level]
+    asks: list[Level]
+
+
+@router.get("/books", response_model=list[str])
+async def list_books(venue: ChosenVenue) -> Response:
     """The instruments that have a book."""
-    return sorted(venue.symbols())
+    return await in_slices(iter(venue.symbols()))
 
 
-@router.get("/books/{instrument:path}")
+@router.get("/books/{instrument:path}", response_model=Book)
 async def get_book(
     instrument: Instrument,
     venue: ChosenVenue,
     running: Running,
     limit: Annotated[int, Query(ge=1, le=MAX_ORDERS, description="Orders on each side.")] = 1000,
-) -> Book:
+) -> Response:
     """The book, hidden orders included."""
-
-    def top(sign: int) -> Level | None:
-        levels = venue.depth(instrument, sign, 1)
-        return Level(price=price_text(levels[0][0]), size=levels[0][1]) if levels else None
-
     view = venue.view(instrument, limit)
-    return Book(
+    book: dict[str, object] = dict(await surroundings(running, venue, instrument, view))
+    book["best_bid"], book["best_ask"] = (next(_levels(venue, instrument, sign, 1), None) for sign in (BUY, SELL))
+    return await in_slices(book | {"bids": _resting(view.bids), "asks": _resting(view.asks)})
+
+
+@router.get("/depth/{instrument:path}", response_model=Depth)
+async def get_depth(
+    instrument: Instrument,
+    venue: ChosenVenue,
+    limit: Annotated[int, Query(ge=1, le=1000, description="Prices on each side.")] = 20,
+) -> Response:
+    """The displayed size at each price, best first, however many orders make it up."""
+    return await in_slices(
+        {"bids": _levels(venue, instrument, BUY, limit), "asks": _levels(venue, instrument, SELL, limit)}
+    )
+
+
+async def surroundings(running: Running, venue: Venue, instrument: str, view: BookView) -> Surroundings:
+    return Surroundings(
         venue=venue.name,
         instrument=instrument,
-        bids=[_resting(order) for order in view.bids],
-        asks=[_resting(order) for order in view.asks],
-        best_bid=top(BUY),
-        best_ask=top(SELL),
-        nbbo=_two_sided(view.national_bid, view.national_ask),
-        implied={name: _two_sided(*prices) for name, prices in view.implied.items()},
-        retail_liquidity=[_side(sign) for sign in (BUY, SELL) if venue.has_retail_liquidity(instrument, sign)],
+        nbbo=TwoSided(price_text(view.national_bid), price_text(view.national_ask)),
+        implied={name: TwoSided(*map(price_text, prices)) for name, prices in view.implied.items()},
+        retail_liquidity=[side_text(sign) for sign in (BUY, SELL) if venue.has_retail_liquidity(instrument, sign)],
         status=await get_status(instrument, running),
     )
 
 
-@router.get("/auctions")
-async def list_auctions(venue: ChosenVenue) -> list[Auction]:
-    """The auctions that are running."""
-    return [
-        Auction(
-            id=auction.id,
-            instrument=auction.symbol,
-            side=_side(auction.sign),
-            quantity=auction.quantity,
-            price=price_text(auction.price),
-            ends=iso_time(auction.ends),
-            responses=auction.responses,
+def _levels(venue: Venue, instrument: str, sign: int, most: int) -> Iterator[Level]:
+    return (Level(price_text(price), size) for price, size in venue.depth(instrument, sign, most))
+
+
+def _resting(orders: list[Order]) -> Iterator[RestingOrder]:
+    """As they are now, though they may trade while the reply is being written."""
+    return (
+        RestingOrder(
+            order_id=order_id,
+            client_order_id=readable(client_id),
+            firm=readable(owner.firm),
+            price=price_text(price),
+            limit=price_text(limit),
+            leaves=leaves,
+            displayed_price=price_text(shown_price),
+            displayed_size=shown,
+            slid=has_slid(price, limit, shown_price),
         )
-        for auction in venue.auctions()
-    ]
-
-
-def _resting(order: Order) -> RestingOrder:
-    return RestingOrder(
-        order_id=order.id,
-        client_order_id=readable(order.client_id),
-        firm=readable(order.owner.firm),
-        price=price_text(order.price),
-        limit=price_text(order.limit),
-        leaves=order.leaves,
-        displayed_price=price_text(order.shown_price),
-        displayed_size=order.shown,
+        for order_id, client_id, owner, price, limit, leaves, shown_price, shown in list(map(_order_now, orders))
     )
-
-
-def _two_sided(bid: int, ask: int) -> TwoSided:
-    return TwoSided(bid=price_text(bid), ask=price_text(ask))
-
-
-def _side(sign: int) -> str:
-    return "buy" if sign == BUY else "sell"

@@ -2,15 +2,15 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, HTTPException
+from fastapi import HTTPException
 from pydantic import BaseModel, Field
 
-from gateway.admin.context import Running, changing
+from gateway.admin.context import Running, api_router, changing
 from gateway.config.model import ClockMode
 from gateway.config.types import Section
 from gateway.fix.timestamps import LATEST, MILLISECOND, iso_time
 
-router = APIRouter(prefix="/clock", tags=["clock"])
+router = api_router("clock", "/clock")
 
 
 class Clock(BaseModel):

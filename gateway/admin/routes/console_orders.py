@@ -1,18 +1,20 @@
 """Orders entered by hand. They belong to FIXPIT-CONSOLE, and pass every check that a client's order does."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
+from operator import attrgetter
 from typing import Annotated, Literal
 
-from fastapi import APIRouter, HTTPException
+from fastapi import HTTPException, Response
 from pydantic import BaseModel, Field, Strict
 
-from engine.instructions import BUY
 from engine.options.listings import is_strategy_id
 from engine.order import Order
 from engine.prices import format_price
-from gateway.admin.context import Running, changing, price_text, venue_named
+from gateway.admin.context import Running, api_router, changing, venue_named
 from gateway.admin.recent.messages import LoggedMessage, Search, tag_of
 from gateway.admin.recent.pages import Window, read_page
+from gateway.admin.replies import in_slices, price_text, side_text
 from gateway.config.model import HOUSE_PREFIX
 from gateway.config.types import AnyCase, Price, Section
 from gateway.dialects.options.instruments import NO_LEGS
@@ -22,7 +24,7 @@ from gateway.fix.versions import FIX44
 from gateway.server.house import HouseParty
 from gateway.text import as_field, printable, readable
 
-router = APIRouter(prefix="/console-orders", tags=["orders"])
+router = api_router("orders", "/console-orders")
 
 ROLE = "CONSOLE"
 MAX_LISTED = 1000
@@ -46,7 +48,8 @@ class Ticket(Section):
     )
 
 
-class OpenOrder(BaseModel):
+@dataclass
+class OpenOrder:
     venue: str
     order_id: int
     client_order_id: str
@@ -67,8 +70,8 @@ async def list_console_orders(running: Running) -> list[OpenOrder]:
     return [_described(order) for order in _open_orders(running)[:MAX_LISTED]]
 
 
-@router.post("")
-async def enter_console_order(ticket: Ticket, running: Running) -> Answer:
+@router.post("", response_model=Answer)
+async def enter_console_order(ticket: Ticket, running: Running) -> Response:
     """The venue's refusal is an answer like any other. Only a malformed message gets 422."""
     further = [_field(tag, value) for tag, value in ticket.tags]
     given = dict(further)
@@ -90,8 +93,8 @@ async def enter_console_order(ticket: Ticket, running: Running) -> Answer:
     return await _answer(running, venue_named(running, ticket.venue).name, enter)
 
 
-@router.delete("/{order_id}")
-async def cancel_console_order(order_id: int, running: Running) -> Answer:
+@router.delete("/{order_id}", response_model=Answer)
+async def cancel_console_order(order_id: int, running: Running) -> Response:
     order = next((order for order in _open_orders(running) if order.id == order_id), None)
     if order is None:
         raise HTTPException(404, f"the console has no open order {order_id}")
@@ -103,7 +106,7 @@ async def cancel_console_order(order_id: int, running: Running) -> Answer:
     return await _answer(running, order.owner.venue, cancel)
 
 
-async def _answer(running: Running, venue: str, act: Callable[[HouseParty], str]) -> Answer:
+async def _answer(running: Running, venue: str, act: Callable[[HouseParty], str]) -> Response:
     """`act` gives the order's ClOrdID."""
     start = running.core.journal.size
     with changing(running, refused=422) as core:
@@ -113,7 +116,7 @@ async def _answer(running: Running, venue: str, act: Callable[[HouseParty], str]
     described = None if order is None else _described(order)
     search = Search(sender=HOUSE_PREFIX + ROLE, venue=venue)
     page = await read_page(core, Window(after=start, limit=500), [], search.messages)
-    return Answer(order=described, messages=page.items[::-1])
+    return await in_slices({"order": described, "messages": reversed(page.items)})
 
 
 def _field(name: int | str, value: int | str) -> tuple[int, str]:
@@ -127,7 +130,7 @@ def _open_orders(running: Running) -> list[Order]:
     core = running.core
     ports = [core.roster.find(FIX44, HOUSE_PREFIX + ROLE, venue) for venue in core.exchange.venues]
     orders = [order for port in ports if port for order in core.exchange.ledger.open.of(port.number)]
-    return sorted(orders, key=lambda order: -order.id)
+    return sorted(orders, key=attrgetter("id"), reverse=True)
 
 
 def _described(order: Order) -> OpenOrder:
@@ -136,7 +139,7 @@ def _described(order: Order) -> OpenOrder:
         order_id=order.id,
         client_order_id=readable(order.client_id),
         instrument=order.symbol,
-        side="buy" if order.sign == BUY else "sell",
+        side=side_text(order.sign),
         limit=price_text(order.limit),
         leaves=order.leaves,
     )

@@ -2,13 +2,13 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, HTTPException, Path
+from fastapi import HTTPException, Path
 from pydantic import BaseModel
 
-from gateway.admin.context import Running, changing
+from gateway.admin.context import Running, api_router, changing
 from gateway.config.counterparties import FillScript, MakerSettings, Stock
 
-router = APIRouter(prefix="/counterparties", tags=["counterparties"])
+router = api_router("counterparties", "/counterparties")
 
 Pattern = Annotated[str, Path(max_length=64, pattern=r"^[ -~]+$", description="An instrument, a stock, or a pattern")]
 

@@ -2,7 +2,7 @@
 
 from typing import Annotated
 
-from fastapi import APIRouter, HTTPException
+from fastapi import HTTPException
 from pydantic import BaseModel, Field
 
 from engine.commands import SetAwayQuote, SetStatus
@@ -10,10 +10,11 @@ from engine.market.away import AwaySide
 from engine.market.markets import Market
 from engine.prices import NO_PRICE
 from engine.reasons import Refusal
-from gateway.admin.context import Instrument, Running, direct, price_text
+from gateway.admin.context import Instrument, Running, api_router, direct
+from gateway.admin.replies import price_text
 from gateway.config.types import Price, Section
 
-router = APIRouter(tags=["market"])
+router = api_router("market")
 
 Size = Annotated[int, Field(ge=0, le=10**9)]
 

@@ -3,13 +3,13 @@
 import asyncio
 from concurrent.futures import ThreadPoolExecutor
 
-from fastapi import APIRouter, HTTPException
+from fastapi import HTTPException
 
-from gateway.admin.context import Running
+from gateway.admin.context import Running, api_router
 from gateway.errors import StoreError
 from gateway.store.story import Story, tell
 
-router = APIRouter(tags=["orders"])
+router = api_router("orders")
 
 _reader = ThreadPoolExecutor(1)  # it reads the whole journal, so off the loop and one at a time
 

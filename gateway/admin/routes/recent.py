@@ -1,18 +1,19 @@
 """What has happened lately. A request searches a bounded stretch of the journal, and says where to go on."""
 
 from functools import partial
-from typing import Annotated
+from typing import Annotated, Any
 
-from fastapi import APIRouter, Query
+from fastapi import Query, Response
 from pydantic import Field
 
-from gateway.admin.context import Running, venue_named
-from gateway.admin.recent.auctions import AN_ENDING, EndedAuction, ended_auctions
+from gateway.admin.context import Running, api_router, venue_named
+from gateway.admin.recent.auctions import AN_ENDING, EndedAuction, ended_auctions, may_have_held_auctions
 from gateway.admin.recent.messages import LoggedMessage, Search
 from gateway.admin.recent.pages import Page, Window, read_page
 from gateway.admin.recent.trades import Trade, trade_needles, trades
+from gateway.admin.replies import in_slices
 
-router = APIRouter(tags=["recent"])
+router = api_router("recent")
 
 
 class VenueWindow(Window):
@@ -31,22 +32,29 @@ class TradeWindow(VenueWindow):
     instrument: str | None = Field(None, max_length=32)
 
 
-@router.get("/messages")
-async def list_messages(window: Annotated[MessageWindow, Query()], running: Running) -> Page[LoggedMessage]:
+@router.get("/messages", response_model=Page[LoggedMessage])
+async def list_messages(window: Annotated[MessageWindow, Query()], running: Running) -> Response:
     """FIX messages in and out, without passwords."""
     search = Search(window.search, window.sender or None, window.venue_name(running))
-    return await read_page(running.core, window, search.needles(), search.messages)
+    return await _reply(await read_page(running.core, window, search.needles(), search.messages))
 
 
-@router.get("/trades")
-async def list_trades(window: Annotated[TradeWindow, Query()], running: Running) -> Page[Trade]:
+@router.get("/trades", response_model=Page[Trade])
+async def list_trades(window: Annotated[TradeWindow, Query()], running: Running) -> Response:
     """Trades as they were made, with their parties."""
     venue = window.venue_name(running)
     find = partial(trades, venue=venue, instrument=window.instrument or None)
-    return await read_page(running.core, window, trade_needles(venue), find)
+    return await _reply(await read_page(running.core, window, trade_needles(venue), find))
 
 
-@router.get("/ended-auctions")
-async def list_ended_auctions(window: Annotated[VenueWindow, Query()], running: Running) -> Page[EndedAuction]:
+@router.get("/ended-auctions", response_model=Page[EndedAuction])
+async def list_ended_auctions(window: Annotated[VenueWindow, Query()], running: Running) -> Response:
     """Auctions that have ended, with their allocations."""
-    return await read_page(running.core, window, AN_ENDING, partial(ended_auctions, venue=window.venue_name(running)))
+    find = partial(ended_auctions, venue=window.venue_name(running))
+    if not may_have_held_auctions(running.core):
+        window.after = running.core.journal.size
+    return await _reply(await read_page(running.core, window, AN_ENDING, find))
+
+
+async def _reply(page: Page[Any]) -> Response:
+    return await in_slices({**dict(page), "items": iter(page.items)})

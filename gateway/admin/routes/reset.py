@@ -1,11 +1,9 @@
 """A clean market between a user's tests."""
 
-from fastapi import APIRouter
-
 from engine.commands import Reset
-from gateway.admin.context import Running, changing
+from gateway.admin.context import Running, api_router, changing
 
-router = APIRouter(tags=["market"])
+router = api_router("market")
 
 
 @router.post("/reset")

@@ -1,43 +1,36 @@
-"""Sessions, their faults, and firms' kill switches."""
+"""Sessions, and what an operator does to their connections."""
 
-from fastapi import APIRouter, HTTPException
-from pydantic import BaseModel, Field
+from dataclasses import dataclass
+from typing import Annotated
 
-from engine.commands import SetKillSwitch
-from gateway.admin.context import CompId, Running, changing, direct
-from gateway.config.faults import FaultSettings
-from gateway.config.types import Section
+from fastapi import HTTPException, Response
+from pydantic import Field
+
+from gateway.admin.context import CompId, Running, api_router, changing
+from gateway.admin.replies import in_slices
 from gateway.server.port import Port
 from gateway.text import readable
 
-router = APIRouter(tags=["sessions"])
+router = api_router("sessions")
 
 
-class SessionReply(BaseModel):
+@dataclass
+class SessionReply:
     sender: str
     venue: str
     version: str
     firm: str
-    state: str = Field(description="online, logging_out or offline")
-    peer: str = Field(description="The address that it last connected from.")
+    state: Annotated[str, Field(description="online, logging_out or offline")]
+    peer: Annotated[str, Field(description="The address that it last connected from.")]
     next_in: int
     next_out: int
-    last_ending: str = Field(description="Why it last went offline.")
+    last_ending: Annotated[str, Field(description="Why it last went offline.")]
     has_faults: bool
 
 
-class FaultsReply(BaseModel):
-    faults: FaultSettings | None
-    struck: dict[str, int] = Field(description="How often each has struck since they were set.")
-
-
-class KillSwitch(Section):
-    engaged: bool
-
-
-@router.get("/sessions")
-async def list_sessions(running: Running) -> list[SessionReply]:
-    return [_described(port) for port in running.core.roster.ports.values()]
+@router.get("/sessions", response_model=list[SessionReply])
+async def list_sessions(running: Running) -> Response:
+    return await in_slices(map(describe_session, list(running.core.roster.ports.values())))
 
 
 @router.post("/sessions/{sender}/disconnect")
@@ -48,7 +41,7 @@ async def disconnect(sender: CompId, running: Running, venue: str | None = None)
         for port in ports:
             if port.outflow is not None:
                 port.outflow.cut = "disconnected over HTTP"
-    return [_described(port) for port in ports]
+    return [describe_session(port) for port in ports]
 
 
 @router.post("/sessions/{sender}/test-request")
@@ -58,7 +51,7 @@ async def send_test_request(sender: CompId, running: Running, venue: str | None 
     with changing(running):
         for port in ports:
             port.session.test()
-    return [_described(port) for port in ports]
+    return [describe_session(port) for port in ports]
 
 
 @router.post("/sessions/{sender}/logout")
@@ -68,43 +61,11 @@ async def log_out(sender: CompId, running: Running, venue: str | None = None) ->
     with changing(running):
         for port in ports:
             port.session.log_out("logged out by the exchange")
-    return [_described(port) for port in ports]
-
-
-@router.get("/faults/{sender}")
-async def get_faults(sender: CompId, running: Running) -> FaultsReply:
-    settings, struck = running.faults.state(sender)
-    return FaultsReply(faults=settings, struck=struck)
-
-
-@router.put("/faults/{sender}")
-async def put_faults(sender: CompId, settings: FaultSettings, running: Running) -> FaultsReply:
-    """Replace the faults of this SenderCompID's sessions, present and future, starting again from the seed."""
-    with changing(running):
-        running.faults.set(sender, settings)
-    return await get_faults(sender, running)
-
-
-@router.delete("/faults/{sender}")
-async def delete_faults(sender: CompId, running: Running) -> FaultsReply:
-    with changing(running):
-        running.faults.set(sender, None)
-    return await get_faults(sender, running)
-
-
-@router.get("/firms/{firm}/kill-switch")
-async def get_kill_switch(firm: CompId, running: Running) -> KillSwitch:
-    return KillSwitch(engaged=firm in running.core.exchange.killed)
-
-
-@router.put("/firms/{firm}/kill-switch")
-async def put_kill_switch(firm: CompId, switch: KillSwitch, running: Running) -> KillSwitch:
-    """Engaging it cancels the firm's orders and quotes on every venue, and refuses new ones until it is released."""
-    direct(running, SetKillSwitch(firm, switch.engaged))
-    return switch
+    return [describe_session(port) for port in ports]
 
 
 def _ports_of(running: Running, sender: str, venue: str | None) -> list[Port]:
+    venue = venue and venue.upper()
     ports = [
         port
         for port in running.core.roster.ports.values()
@@ -115,7 +76,7 @@ def _ports_of(running: Running, sender: str, venue: str | None) -> list[Port]:
     return ports
 
 
-def _described(port: Port) -> SessionReply:
+def describe_session(port: Port) -> SessionReply:
     profile, session = port.desk.profile, port.session
     return SessionReply(
         sender=readable(profile.client),

@@ -2,14 +2,13 @@
 
 import time
 
-from fastapi import APIRouter
 from pydantic import BaseModel, Field
 
-from gateway.admin.context import Running
+from gateway.admin.context import Running, api_router
 from gateway.admin.routes.clock import Clock, get_clock
 from gateway.stats import BUCKETS
 
-router = APIRouter(tags=["service"])
+router = api_router("service")
 
 
 class VenueCounts(BaseModel):

@@ -2,17 +2,17 @@
 
 from typing import Annotated, Any
 
-from fastapi import APIRouter, Body, HTTPException
+from fastapi import Body, HTTPException
 from pydantic import ValidationError
 
 from engine.commands import SetRetailApproval, SetRules
-from gateway.admin.context import ChosenVenue, CompId, Running, direct
+from gateway.admin.context import ChosenVenue, CompId, Running, api_router, direct
 from gateway.config.mistakes import describe_mistakes
 from gateway.config.model import Venues
 from gateway.config.types import Section
 from gateway.config.venue import VenueSettings
 
-router = APIRouter(prefix="/venues", tags=["venues"])
+router = api_router("venues", "/venues")
 
 _MODELS: dict[str, type[VenueSettings]] = {name: type(settings) for name, settings in Venues().by_name().items()}
 _ANY_VENUES = {"anyOf": [model.model_json_schema() for model in dict.fromkeys(_MODELS.values())]}

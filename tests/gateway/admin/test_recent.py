@@ -152,3 +152,13 @@ def test_auctions_that_end_together_keep_their_own_allocations(server, recent, c
         ("sell", 5, "1.95"),
     ]
     assert all("pro rata" in allocation["tier"] for allocation in answered["allocations"])
+
+
+def test_an_auction_that_a_halt_ends_has_no_allocations(server, recent, connect, symbol):
+    auction_id = start_caim(connect(venue="EDGX"), connect("MM", "EDGX"), symbol)
+    server.api.patch(route("status", symbol), {"halted": True})
+    [auction] = recent("ended-auctions")["items"]
+    assert columns([auction], "id", "ending", "allocations") == [
+        (auction_id, f"with no trade: {symbol} was halted", [])
+    ]
+    assert auction["order"]["client_order_id"] == "AGENCY"

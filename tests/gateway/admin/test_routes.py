@@ -5,7 +5,7 @@ from prometheus_client.parser import text_string_to_metric_families
 
 from gateway.testing.api import route
 from gateway.testing.wire import timestamp
-from tests.gateway.admin.traffic import order
+from tests.gateway.admin.traffic import complex_order, order
 from tests.gateway.server.rig import picked
 
 
@@ -74,7 +74,7 @@ def test_a_kill_switch_and_a_disconnect(server, connect, symbol):
     client.ask("D", order("A", symbol))
     server.api.put(route("firms", client.sender, "kill-switch"), {"engaged": True})
     assert picked(client.sync(), 150) == ["4"]
-    (session,) = server.api.post(route("sessions", client.sender, "disconnect"))
+    (session,) = server.api.post(route("sessions", client.sender, "disconnect") + "?venue=byxx")
     assert (session["state"], client.poll(20), client.connected) == ("offline", None, False)
 
 
@@ -82,6 +82,10 @@ def test_a_reset_gives_a_clean_market(start_server):
     server = start_server()
     with server.client("GONE") as gone:
         gone.ask("D", order("A", "XYZ"))
+    with server.client("SPREADS", "EDGX") as spreads:
+        for side in (1, 2):
+            spreads.ask("AB", complex_order(f"C{side}", "ABC", side, 1, "1.90"))
+    trades = server.api.get(route("trades"))["items"]
     with server.client("HERE") as here:
         here.ask("D", order("A", "XYZ"))
         server.api.patch(route("status", "XYZ"), {"halted": True})
@@ -90,6 +94,7 @@ def test_a_reset_gives_a_clean_market(start_server):
         assert picked(here.sync() + here.ask("D", order("A", "XYZ", side=2)), 150) == ["4", "0"]
     with server.client("GONE") as again:
         assert again.sync() == []
+    assert (server.api.get(route("trades"))["items"], [trade["price"] for trade in trades]) == (trades, ["1.90"])
     assert server.api.request("POST", route("clock"), {"advance_ms": 1})[0] == 409
 
 

@@ -1,25 +1,21 @@
 // Running auctions, and below them those that have ended, with their allocations.
 
-import { get, route } from "../api.js";
 import { choose } from "../choice.js";
 import { $, cell, h, span } from "../dom.js";
 import { Feed } from "../feed.js";
 import { clock, count, terms, visible } from "../format.js";
-import { poll } from "../poll.js";
+import { onPresent } from "../present.js";
 import { Rows } from "../rows.js";
 import { showOrders } from "./details.js";
 
-const VENUES = ["MIAX", "EDGX"];
-const MOST_RUNNING = 50;
 const MOST_SHARES = 5; // in a row; the details have the rest
 
 const running = new Rows($("#running"), runningCells, (auction) => choose(auction.venue, auction.instrument));
 new Feed({ section: $("#auctions"), body: $("#ended"), name: "ended-auctions", limit: 10, cells: endedCells, pick });
 
-poll(async (meter) => {
-  const lists = await Promise.all(VENUES.map((venue) => get(route("venues", venue, "auctions"), meter)));
-  const auctions = lists.flatMap((list, index) => list.map((auction) => ({ ...auction, venue: VENUES[index] })));
-  running.draw(auctions.slice(0, MOST_RUNNING).map((auction) => ({ ...auction, key: auction.id })));
+onPresent(({ auctions }) => {
+  const all = Object.entries(auctions).flatMap(([venue, list]) => list.map((auction) => ({ ...auction, venue })));
+  running.draw(all.map((auction) => ({ ...auction, key: auction.id })));
 });
 
 function heading(id, order, end) {

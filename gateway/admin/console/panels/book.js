@@ -1,51 +1,37 @@
 // The ladder. Shown size is where the public sees it; hidden and slid sizes are where their orders are ranked.
 
-import { get, query, route } from "../api.js";
+import { query, route, send } from "../api.js";
 import { chosen, onChoice } from "../choice.js";
 import { $, cell, h, patch, span } from "../dom.js";
 import { brief, count, terms, visible } from "../format.js";
-import { poll } from "../poll.js";
+import { onPresent } from "../present.js";
 import { Rows } from "../rows.js";
 import { showOrders } from "./details.js";
 import { showStatus } from "./market.js";
 
-const MOST_ORDERS = 100; // on each side
-const SIDES = { buy: "bids", sell: "asks" };
+const MOST_ORDERS = 1000; // of a side, to find those at a price that was picked
+const NOTHING = { shown: 0, slid: 0, hidden: 0 };
 
 const scroller = $("#book .scroll");
 const rows = new Rows($("#book tbody"), cells, pick);
 let centredAt = null; // the scroll position that we set; while it stands, the ladder follows the inside market
 
-const refresh = poll(async (meter) => {
-  const asked = chosen;
-  if (!asked.venue || !asked.instrument) return clear("");
-  const read = (kind, limit) => get(query(route("venues", asked.venue, kind, asked.instrument), { limit }), meter);
-  try {
-    const [book, depth] = await Promise.all([read("books", MOST_ORDERS), read("depth", 20)]);
-    if (asked === chosen) draw(book, depth);
-  } catch (error) {
-    if (error.status !== 422) throw error;
-    clear("That is not the name of an instrument.");
-  }
-});
+onPresent(({ book }) => (typeof book === "string" ? clear(book) : draw(book)));
+onChoice(() => (centredAt = null));
 
-onChoice(() => {
-  centredAt = null;
-  refresh();
-});
-
-function clear(text) {
+function clear(why) {
   rows.draw([]);
-  patch($("#quotes"), [span("bad", text)]);
+  patch($("#quotes"), [span("bad", visible(why))]);
+  $("#book-note").textContent = "";
 }
 
-function draw(book, depth) {
+function draw(book) {
   const following = centredAt === null || (centredAt === scroller.scrollTop && !scroller.matches(":focus-within"));
-  patch($("#quotes"), quotes(book));
-  showStatus(book.status);
-  const cut = Math.max(book.bids.length, book.asks.length) === MOST_ORDERS;
-  $("#book-note").textContent = cut ? `of the first ${MOST_ORDERS} orders` : "";
-  rows.draw(levelsOf(book, depth));
+  patch($("#quotes"), quotes(book.market));
+  showStatus(book.market.status);
+  const counted = [book.buy.counted_to, book.sell.counted_to].filter(Boolean);
+  $("#book-note").textContent = counted.length ? `counted only to ${counted.join(", ")}` : "";
+  rows.draw(levelsOf(book));
   if (!following) return;
   const inside = $(".inside", scroller)?.offsetTop ?? scroller.scrollHeight;
   scroller.scrollTop = inside - (scroller.clientHeight + $("thead", scroller).offsetHeight) / 2;
@@ -67,32 +53,18 @@ function quotes({ nbbo, implied, status, retail_liquidity: retail }) {
   ].filter(Boolean);
 }
 
-// A strategy's order may state its limit for the reversed legs, hence the absolute values.
-function hasSlid({ price, limit, displayed_price: shown }) {
-  return shown !== null && (shown !== price || (limit !== null && Math.abs(limit) !== Math.abs(price)));
-}
-
-function levelsOf(book, depth) {
+function levelsOf(book) {
   const levels = new Map();
-  const sizes = () => ({ shown: 0, slid: 0, hidden: 0, best: false });
   const at = (price) => {
-    if (!levels.has(price)) levels.set(price, { key: `${price}`, price, buy: sizes(), sell: sizes(), orders: [] });
+    if (!levels.has(price)) levels.set(price, { key: `${price}`, price, buy: { ...NOTHING }, sell: { ...NOTHING } });
     return levels.get(price);
   };
-  for (const [side, name] of Object.entries(SIDES)) {
-    const best = book.nbbo[side === "buy" ? "bid" : "ask"];
+  for (const [side, best] of Object.entries({ buy: book.market.nbbo.bid, sell: book.market.nbbo.ask })) {
+    for (const rung of book[side].rungs) at(rung.price)[side] = rung;
     if (best !== null) at(best)[side].best = true;
-    for (const { price, size } of depth[name]) at(price)[side].shown = size;
-    for (const order of book[name]) {
-      at(order.price)[side].hidden += order.leaves - order.displayed_size;
-      at(order.price)[side].slid += hasSlid(order) ? order.displayed_size : 0;
-      for (const price of new Set([order.price, order.displayed_price ?? order.price])) {
-        at(price).orders.push({ ...order, side, venue: book.venue });
-      }
-    }
   }
   const sorted = [...levels.values()].sort((a, b) => (a.price === null) - (b.price === null) || b.price - a.price);
-  const largest = Math.max(1, ...[...depth.bids, ...depth.asks].map((level) => level.size));
+  const largest = Math.max(1, ...sorted.flatMap((level) => [level.buy.shown, level.sell.shown]));
   const inside = sorted.find((level) => level.buy.best) ?? sorted.find((level) => level.buy.shown || level.buy.hidden);
   return sorted.map((level) => ({ ...level, largest, className: level === inside ? "inside" : "" }));
 }
@@ -120,12 +92,24 @@ function sizeCells(level, side) {
   ];
 }
 
-function pick(level, row) {
-  const orders = level.orders.map((order) => {
-    const shown = order.displayed_size ? `shows ${count(order.displayed_size)} at ${order.displayed_price}` : "hidden";
-    const slid = hasSlid(order) ? `, slid from ${order.limit}` : "";
-    const label = `${terms(order.side, order.leaves, order.price ?? "no price")}, ${shown}${slid} · ${visible(order.firm)}`;
-    return { ...order, label };
-  });
-  showOrders(`${chosen.instrument} at ${level.price ?? "no price"}`, orders, row);
+async function pick({ price }, row) {
+  const { venue, instrument } = chosen;
+  const title = `${instrument} at ${price ?? "no price"}`;
+  const isHere = (order) => order.price === price || (price !== null && order.displayed_price === price);
+  try {
+    const book = await send("GET", query(route("venues", venue, "books", instrument), { limit: MOST_ORDERS }));
+    const listed = (orders, side) =>
+      orders.filter(isHere).map((order) => ({ ...order, venue, label: label(order, side) }));
+    const cut = Math.max(book.bids.length, book.asks.length) === MOST_ORDERS;
+    const among = cut ? `, among the first ${count(MOST_ORDERS)} orders of a side` : "";
+    showOrders(title + among, [...listed(book.bids, "buy"), ...listed(book.asks, "sell")], row);
+  } catch (error) {
+    showOrders(`${title}: ${error.message}`, [], row);
+  }
+}
+
+function label(order, side) {
+  const shown = order.displayed_size ? `shows ${count(order.displayed_size)} at ${order.displayed_price}` : "hidden";
+  const slid = order.slid ? `, slid from ${order.limit ?? "market"}` : "";
+  return `${terms(side, order.leaves, order.price ?? "no price")}, ${shown}${slid} · ${visible(order.firm)}`;
 }

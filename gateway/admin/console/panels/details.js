@@ -7,6 +7,7 @@ import { clock, visible } from "../format.js";
 const section = $("#details");
 const content = $(".scroll", section);
 let origin = null;
+let reading = Promise.resolve(); // the explanation that was last asked for
 
 export function showMessage(message, row) {
   const value = (tag) => message.fields.find((field) => field.tag === tag)?.value;
@@ -76,14 +77,16 @@ async function explain({ client_order_id: id, order_id: orderId, sender, venue }
   const mine = h("div", { class: "muted" }, "Reading the journal…");
   holder.className = "story";
   holder.replaceChildren(mine);
+  const read = () => (mine.isConnected ? send("GET", query(route("orders", id, "explanation"), { sender, venue })) : []);
   try {
-    const stories = await send("GET", query(route("orders", id, "explanation"), { sender, venue }));
+    // Each reads the whole journal, so one that the user has moved on from is not asked for.
+    const stories = await (reading = reading.then(read, read));
     const exact = stories.filter((story) => story.order_id === String(orderId));
     mine.replaceWith(...(exact.length ? exact : stories).flatMap(told));
   } catch (error) {
     mine.textContent = `No explanation: ${error.message}.`;
   }
-  if (holder.previousElementSibling) holder.scrollIntoView({ block: "nearest" });
+  if (holder.isConnected && holder.previousElementSibling) holder.scrollIntoView({ block: "nearest" });
 }
 
 function told({ order_id: id, sender, venue, steps }) {

@@ -1,31 +1,22 @@
 // Chooses the venue and instrument that the book and the controls are for.
 
-import { get, route } from "../api.js";
+import { ApiError, get, route } from "../api.js";
 import { choose, chosen, onChoice } from "../choice.js";
 import { $, h, patch } from "../dom.js";
-import { EVERY_THIRD_TICK, poll } from "../poll.js";
+import { poll } from "../poll.js";
 
 const MOST_SUGGESTED = 1000;
 const [venueField, instrumentField] = [$("#venue"), $("#instrument")];
 
 let venues = [];
 let instruments = [];
-let changingVenue = false;
 
-const refresh = poll(async (meter) => {
+// Once there is a book to show, this asks for nothing: a venue may have a hundred thousand.
+const findABook = poll(async () => {
   if (!venues.length) await start();
-  const { venue } = chosen;
-  const listed = await get(route("venues", venue, "books"), meter);
-  if (venue !== chosen.venue) return;
-  instruments = listed;
-  patch(
-    $("#instruments"),
-    listed.slice(0, MOST_SUGGESTED).map((value) => h("option", { value })),
-  );
-  const lost = changingVenue ? !listed.includes(chosen.instrument) : !chosen.instrument && !instrumentField.value;
-  changingVenue = false;
-  if (lost && listed.length) choose(venue, listed[0]);
-}, EVERY_THIRD_TICK);
+  const lacking = () => !chosen.instrument && !instrumentField.value;
+  if (lacking() && (await listInstruments()) && lacking()) choose(chosen.venue, instruments[0]);
+});
 
 async function start() {
   const names = await get(route("venues"));
@@ -37,6 +28,24 @@ async function start() {
   choose(chosen.venue, chosen.instrument);
 }
 
+// True if the chosen venue has any.
+async function listInstruments() {
+  const { venue } = chosen;
+  try {
+    const listed = await get(route("venues", venue, "books"));
+    if (venue !== chosen.venue) return false;
+    instruments = listed;
+  } catch (error) {
+    if (error instanceof ApiError) return false; // the header says when the exchange is out of reach
+    throw error;
+  }
+  patch(
+    $("#instruments"),
+    instruments.slice(0, MOST_SUGGESTED).map((value) => h("option", { value })),
+  );
+  return instruments.length > 0;
+}
+
 onChoice(({ venue, instrument }) => {
   if (venues.length && !venues.includes(venue)) return choose(venues[0], instrument);
   venueField.value = venue;
@@ -44,25 +53,27 @@ onChoice(({ venue, instrument }) => {
   for (const target of document.querySelectorAll(".target")) {
     target.textContent = instrument && (target.closest("#ticket") ? `${instrument} to ${venue}` : instrument);
   }
-  refresh();
+  findABook();
 });
 
-function changeVenue(venue) {
-  changingVenue = true;
+async function changeVenue(venue) {
   choose(venue, chosen.instrument);
+  const asked = chosen;
+  const lost = (await listInstruments()) && !instruments.includes(asked.instrument);
+  if (lost && asked === chosen && document.activeElement !== instrumentField) choose(venue, instruments[0]);
 }
 
 export const stepVenue = () => changeVenue(venues[(venues.indexOf(chosen.venue) + 1) % venues.length]);
 
-export function stepInstrument(step) {
-  const next = instruments.at((instruments.indexOf(chosen.instrument) + step) % instruments.length);
-  if (next) choose(chosen.venue, next);
+export async function stepInstrument(step) {
+  if (!(await listInstruments())) return;
+  choose(chosen.venue, instruments.at((instruments.indexOf(chosen.instrument) + step) % instruments.length));
 }
 
 venueField.addEventListener("change", () => changeVenue(venueField.value));
+instrumentField.addEventListener("focus", listInstruments);
 instrumentField.addEventListener("change", () => {
   const typed = instrumentField.value.trim();
-  changingVenue = false;
   choose(chosen.venue, instruments.includes(typed) ? typed : typed.toUpperCase());
 });
 $("#previous").addEventListener("click", () => stepInstrument(-1));

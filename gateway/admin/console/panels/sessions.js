@@ -1,14 +1,12 @@
 // Sessions, clients that are online first. Picking one narrows the messages to it, and aims the fault controls at it.
 
-import { get, route } from "../api.js";
 import { $, cell, span } from "../dom.js";
 import { count, visible } from "../format.js";
-import { poll } from "../poll.js";
+import { onPresent, refreshPresent, wanted } from "../present.js";
 import { Rows } from "../rows.js";
 import { aimAt } from "./faults.js";
 import { showMessagesOf } from "./messages.js";
 
-const MOST_ROWS = 1000;
 const STATES = {
   online: ["good", "● online"],
   logging_out: ["warn", "◐ logging out"],
@@ -16,21 +14,25 @@ const STATES = {
 };
 
 const isHouse = (session) => session.sender.startsWith("FIXPIT-");
-const rank = (session) => (isHouse(session) ? 2 : session.state === "offline" ? 1 : 0);
 
+const scroller = $("#sessions .scroll");
 const rows = new Rows($("#sessions tbody"), cells, (session) => {
   showMessagesOf(session);
   aimAt(session.sender);
 });
 
-poll(async (meter) => {
-  const sessions = await get(route("sessions"), meter);
-  const clients = sessions.filter((session) => !isHouse(session));
-  const online = clients.filter((session) => session.state === "online");
-  const cut = sessions.length > MOST_ROWS ? `; the first ${count(MOST_ROWS)} are listed` : "";
-  $("#sessions .count").textContent = `${count(online.length)} of ${count(clients.length)} clients online${cut}`;
-  const listed = sessions.sort((a, b) => rank(a) - rank(b)).slice(0, MOST_ROWS);
+onPresent(({ sessions: { listed, online, clients, unlisted } }) => {
+  const cut = unlisted ? `; the first ${count(listed.length)} are listed` : "";
+  $("#sessions .count").textContent = `${count(online)} of ${count(clients)} clients online${cut}`;
   rows.draw(listed.map((session) => ({ ...session, key: `${session.version} ${session.venue} ${session.sender}` })));
+});
+
+// Each row costs the exchange a little, so more are asked for only as the user nears the end.
+scroller.addEventListener("scroll", () => {
+  const nearTheEnd = scroller.scrollTop + 2 * scroller.clientHeight > scroller.scrollHeight;
+  if (!nearTheEnd || rows.body.rows.length < wanted.sessions) return;
+  wanted.sessions *= 2;
+  refreshPresent();
 });
 
 function cells(session) {

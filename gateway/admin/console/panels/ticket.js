@@ -1,10 +1,10 @@
 // Enters an order for the chosen book, and lists the console's open orders.
 
-import { get, route, send } from "../api.js";
+import { route, send } from "../api.js";
 import { choose, chosen, chosenInstrument } from "../choice.js";
 import { $, cell, h } from "../dom.js";
 import { shortName, terms, visible } from "../format.js";
-import { poll } from "../poll.js";
+import { onPresent } from "../present.js";
 import { Rows } from "../rows.js";
 import { onSubmit, perform, wholeNumber } from "./controls.js";
 import { isRefusal } from "./messages.js";
@@ -44,10 +44,7 @@ form.elements.kind.append(
 );
 form.elements.kind.options[0].value = "";
 
-poll(async (meter) => {
-  const orders = await get(route("console-orders"), meter);
-  own.draw(orders.map((order) => ({ ...order, key: order.order_id })));
-});
+onPresent(({ orders }) => own.draw(orders.map((order) => ({ ...order, key: order.order_id }))));
 
 onSubmit(form, async ({ side, quantity, price, time_in_force, kind, tags }) => {
   const ticket = { venue: chosen.venue, instrument: chosenInstrument(), side, price: price || null, time_in_force };

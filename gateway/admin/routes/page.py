@@ -34,5 +34,5 @@ async def console_file(name: str) -> Response:
 
 @cache
 def _files() -> dict[str, Path]:
-    folder = Path(__file__).with_name("console")
+    folder = Path(__file__).parent.with_name("console")
     return {path.relative_to(folder).as_posix(): path for path in folder.rglob("*") if path.suffix in _TYPES}

@@ -1,0 +1,89 @@
+"""All that the console shows of the present, in one reply: a request costs more than most panels' contents.
+
+It belongs to the page and changes with it, so it is outside /api/v1.
+"""
+
+import re
+from dataclasses import dataclass
+from typing import Annotated
+
+from fastapi import APIRouter, HTTPException, Query
+
+from engine.instructions import BUY, SELL
+from gateway.admin import ladder
+from gateway.admin.context import INSTRUMENT, Running, venue_named
+from gateway.admin.routes.auctions import Auction, describe_auction
+from gateway.admin.routes.books import Surroundings, surroundings
+from gateway.admin.routes.console_orders import OpenOrder, list_console_orders
+from gateway.admin.routes.sessions import SessionReply, describe_session
+from gateway.config.model import HOUSE_PREFIX
+from gateway.server.port import Port
+
+router = APIRouter(prefix="/api/console", include_in_schema=False)
+
+MOST_SESSIONS = 1000
+MOST_AUCTIONS = 50  # of each venue
+
+
+@dataclass
+class Sessions:
+    listed: list[SessionReply]  # clients that are online, the other clients, and the exchange's own parties
+    online: int
+    clients: int
+    unlisted: int
+
+
+@dataclass
+class Ladder:
+    market: Surroundings
+    buy: ladder.LadderSide
+    sell: ladder.LadderSide
+
+
+@dataclass
+class Panels:
+    sessions: Sessions
+    orders: list[OpenOrder]
+    auctions: dict[str, list[Auction]]  # by venue
+    book: Ladder | str  # or why there is none
+
+
+@router.get("/panels")
+async def get_panels(
+    running: Running, venue: str = "", instrument: str = "", sessions: Annotated[int, Query(ge=0)] = 0
+) -> Panels:
+    try:
+        book = await _ladder(running, venue, instrument) if venue and instrument else ""
+    except HTTPException as refusal:  # the other panels go on
+        book = refusal.detail
+    auctions = {
+        name: [describe_auction(auction) for auction in each.auctions()[:MOST_AUCTIONS]]
+        for name, each in running.core.exchange.venues.items()
+    }
+    return Panels(_sessions(running, min(sessions, MOST_SESSIONS)), await list_console_orders(running), auctions, book)
+
+
+async def _ladder(running: Running, comp_id: str, instrument: str) -> Ladder:
+    venue = venue_named(running, comp_id)
+    if not re.fullmatch(INSTRUMENT, instrument):
+        raise HTTPException(422, "that is not the name of an instrument")
+    view = venue.view(instrument, ladder.MOST_ORDERS)
+    sides = (
+        ladder.ladder_side(sign, venue.depth(instrument, sign, ladder.MOST_SHOWN), orders)
+        for sign, orders in ((BUY, view.bids), (SELL, view.asks))
+    )
+    return Ladder(await surroundings(running, venue, instrument, view), *sides)
+
+
+def _sessions(running: Running, most: int) -> Sessions:
+    online: list[Port] = []
+    offline: list[Port] = []
+    house: list[Port] = []
+    for port in running.core.roster.ports.values():
+        if port.desk.profile.client.startswith(HOUSE_PREFIX):
+            house.append(port)
+        else:
+            (offline if port.outflow is None else online).append(port)
+    ports = online + offline + house
+    listed = [describe_session(port) for port in ports[:most]]
+    return Sessions(listed, len(online), len(online) + len(offline), len(ports) - len(listed))

@@ -1,0 +1,29 @@
+"""Health, metrics and the API's description. They need no token."""
+
+import asyncio
+from concurrent.futures import ThreadPoolExecutor
+
+from fastapi import APIRouter, Request, Response
+from fastapi.responses import JSONResponse
+from prometheus_client import CONTENT_TYPE_PLAIN_0_0_4, generate_latest
+
+from gateway.build import COMPILED
+
+router = APIRouter(tags=["service"])
+
+_describer = ThreadPoolExecutor(1)  # the first description takes FastAPI a good part of a second
+
+
+@router.get("/healthz")
+async def health(request: Request) -> dict[str, str | bool]:
+    return {"status": "ok", "version": request.app.version, "compiled": COMPILED}
+
+
+@router.get("/metrics", response_class=Response)
+async def metrics(request: Request) -> Response:
+    return Response(generate_latest(request.app.state.metrics), media_type=CONTENT_TYPE_PLAIN_0_0_4)
+
+
+@router.api_route("/openapi.json", methods=["GET", "HEAD"], include_in_schema=False)
+async def description(request: Request) -> Response:
+    return JSONResponse(await asyncio.wrap_future(_describer.submit(request.app.openapi)))
