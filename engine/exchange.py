@@ -28,6 +28,7 @@ from engine.events import Event
 from engine.flat import Json, changed
 from engine.ledger import Ledger
 from engine.market.markets import Markets
+from engine.numbered import Numbered
 from engine.order import Order
 from engine.order_entry import OrderEntry
 from engine.participant import Participant
@@ -52,7 +53,7 @@ class Exchange:
         self.ledger = Ledger(max_open_orders)
         self.markets = Markets(self.ledger, max_instruments)
         self.entry = OrderEntry(self.ledger)
-        self.participants: dict[int, Participant] = {}
+        self.participants: Final[Numbered[Participant]] = Numbered()
         self.venues: dict[str, Venue] = {}
         self.killed: set[str] = set()  # firms
         self._settings = settings or {}

@@ -11,6 +11,7 @@ from mypy_extensions import i64, mypyc_attr, u8
 
 from engine.instructions import Side
 from engine.order import Order, OrderState
+from engine.packing import write_text
 from engine.prices import DOLLAR
 
 BUCKETS: Final = 1 << 16
@@ -48,7 +49,7 @@ class FinishedOrders:
 
     def __init__(self, generation: int = GENERATION) -> None:
         self._generation = generation
-        self._out = BytesWriter()
+        self._out: Final = BytesWriter()
         self._recent = [b""] * BUCKETS
         self._earlier: list[bytes] = []  # none until there is a second generation: each look is a cache miss
         self.recent_count = 0
@@ -64,7 +65,7 @@ class FinishedOrders:
         dollars = outcome.notional // DOLLAR  # in two parts, since the whole can pass 63 bits
         _write_number(out, 2 * dollars if dollars >= 0 else -2 * dollars - 1)
         _write_number(out, outcome.notional % DOLLAR)
-        out.write(outcome.symbol.encode("latin-1"))
+        write_text(out, outcome.symbol)
         entry = out.getvalue()
         self.add_entry(entry)
         return entry
@@ -110,7 +111,7 @@ class FinishedOrders:
         out.append(_SEPARATOR)
         out.append(_SEPARATOR)
         _write_number(out, participant)
-        out.write(client_id.encode("latin-1"))
+        write_text(out, client_id)
         out.append(_SEPARATOR)
         return out
 

@@ -11,6 +11,7 @@ from engine.commands import NewOrder
 from engine.exchange import Exchange
 from engine.instructions import OrderType, Side, Terms, TimeInForce
 from engine.order import Order
+from engine.packing import write_text
 from engine.prices import DOLLAR
 from engine.venue import Venue
 
@@ -37,8 +38,8 @@ def write_image(out: BytesWriter, order: Order) -> None:
     out.append(u8(order.side))
     out.append(u8(order.type))
     out.append(u8(order.time_in_force))
-    _write_string(out, order.client_id.encode("latin-1"))
-    _write_string(out, order.symbol.encode("latin-1"))
+    _write_name(out, order.client_id)
+    _write_name(out, order.symbol)
     _write_string(out, order.memo)
     terms, marks = order.terms, order.marks
     _write_string(out, b"" if terms is None else _pack_terms(terms))
@@ -93,6 +94,11 @@ def _unpack_terms(venue: Venue, packed: bytes) -> Terms:
 
 def _number(image: bytes, place: i64) -> int:
     return read_i64_le(image, 8 * place)
+
+
+def _write_name(out: BytesWriter, name: str) -> None:
+    write_u32_le(out, u32(len(name)))
+    write_text(out, name)
 
 
 def _write_string(out: BytesWriter, string: bytes) -> None:

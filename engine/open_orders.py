@@ -2,6 +2,7 @@
 
 from typing import Final, final
 
+from engine.numbered import Numbered
 from engine.order import Order
 
 _SPLIT_AT: Final = 4096
@@ -13,7 +14,7 @@ class OpenOrders:
     """A dict stops everything while it grows, for longer the larger it is, so a large one is split into many."""
 
     def __init__(self) -> None:
-        self._parts: dict[int, list[dict[str, Order]]] = {}
+        self._parts: Final[Numbered[list[dict[str, Order]]]] = Numbered()
         self.count = 0
 
     def find(self, participant: int, client_id: str) -> Order | None:
@@ -36,7 +37,7 @@ class OpenOrders:
 
     def of(self, participant: int) -> list[Order]:
         """Oldest first."""
-        orders = [order for part in self._parts.get(participant, []) for order in part.values()]
+        orders = [order for part in self._parts.get(participant) or [] for order in part.values()]
         return sorted(orders, key=_by_id)
 
     def _part(self, participant: int, client_id: str) -> dict[str, Order]:

@@ -7,6 +7,7 @@ from mypy_extensions import i64
 
 # Upper bounds in nanoseconds: 1, 2 and 5 in each decade from a microsecond, up to ten seconds.
 BUCKETS: Final[list[int]] = [step * 10**power for power in range(3, 10) for step in (1, 2, 5)] + [10**10]
+_BOUNDS: Final = vec[i64](BUCKETS)
 
 
 @final
@@ -17,7 +18,7 @@ class Histogram:
 
     def add(self, nanoseconds: i64, count: i64) -> None:
         bucket: i64 = 0
-        while bucket < len(BUCKETS) and nanoseconds > BUCKETS[bucket]:
+        while bucket < len(_BOUNDS) and nanoseconds > _BOUNDS[bucket]:
             bucket += 1
         self.counts[bucket] += count
         self.total += int(nanoseconds * count)

@@ -11,6 +11,7 @@ from gateway.dialects import memo, values
 from gateway.dialects.desk import Desk
 from gateway.dialects.refusals import ORD_STATUS_REQ_ID, reject_order
 from gateway.dialects.reports import Reports
+from gateway.dialects.symbols import Symbols
 from gateway.fix import tags
 from gateway.fix.fields import Fields
 from gateway.fix.message import Message
@@ -25,6 +26,7 @@ class Dialect:
         self.reports = reports
         self.desks = desks
         self.echo = Fields()
+        self._symbols = Symbols()
 
     # FIX to commands. Each of these may raise Refusal.
 
@@ -69,7 +71,7 @@ class Dialect:
         return Cancel(desk.number, client_id, original_id, self.read_symbol(message), sign)
 
     def read_symbol(self, message: Message) -> str:
-        return values.read_id(message, tags.SYMBOL)
+        return self._symbols.read(message)
 
     def read_terms(self, desk: Desk, message: Message) -> Terms | None:
         raise NotImplementedError
@@ -101,7 +103,7 @@ class Dialect:
         reports, order_memo = self.reports, event.memo
         reports.begin(to, event, exec_id)
         if to is owner or to.version == owner.version:
-            reports.fields.extend(memo.echo_of(order_memo))
+            memo.write_echo(reports.fields, order_memo)
         else:
             reports.describe(event.order)
         reports.figures(to, event)

@@ -22,6 +22,7 @@ from engine.events import (
     Rejected,
 )
 from engine.exchange import Exchange
+from engine.numbered import Numbered
 from engine.reasons import Cause, Reason, Refusal
 from gateway.dialects import refusals
 from gateway.dialects.busts import report_amended_fill
@@ -64,7 +65,7 @@ class Dispatcher:
         equities: Dialect = EquityDialect(exchange, self.reports, self.desks)
         self._dialects = {"BYXX": equities, "BATS": equities} | option_dialects(exchange, self.reports, self.desks)
         self._distinct_dialects = list(dict.fromkeys(self._dialects.values()))
-        self._seats: dict[int, _Seat] = {}
+        self._seats: Final[Numbered[_Seat]] = Numbered()
         self._drop_copies: list[Desk] = []
 
     def admit(self, desk: Desk) -> None:

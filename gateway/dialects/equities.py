@@ -66,6 +66,8 @@ class EquityDialect(Dialect):
         return shared
 
     def echo_more(self, desk: Desk, message: Message) -> None:
+        if _is_bare(message):
+            return
         for index in range(message.count):
             tag = message.tag_at(index)
             # Stock dictionaries before FIX 5.0 do not know the sweep instruction.
@@ -91,6 +93,8 @@ class EquityDialect(Dialect):
 
     def _copy_instructions(self, message: Message) -> bool:
         """All that the terms depend on. False if there is nothing."""
+        if _is_bare(message):
+            return False
         found = False
         for index in range(message.count):
             tag = message.tag_at(index)
@@ -104,6 +108,11 @@ class EquityDialect(Dialect):
                 self._instructions.value(tag, message.value_at(index))
                 found = True
         return found
+
+
+def _is_bare(message: Message) -> bool:
+    """Whether it has no instruction, for all that can be told without going through its fields."""
+    return message.highest_tag < MIN_QTY and not message.has(tags.EXEC_INST) and message.char(tags.ORD_TYPE) != ord("P")
 
 
 def _is_standard_instruction(tag: i64) -> bool:

@@ -10,6 +10,7 @@ from mypy_extensions import i64, u16
 
 from engine.order import Order
 from engine.reasons import Cause, Refusal
+from gateway.fix.fields import Fields
 from gateway.fix.message import Message
 from gateway.fix.routing import reverse_route
 
@@ -49,4 +50,12 @@ def route_of(memo: bytes) -> bytes:
 
 
 def echo_of(memo: bytes) -> bytes:
-    return memo[_HEAD + i64(read_u16_le(memo, 1)) :]
+    return memo[_echo_start(memo) :]
+
+
+def write_echo(fields: Fields, memo: bytes) -> None:
+    fields.extend_from(memo, _echo_start(memo))
+
+
+def _echo_start(memo: bytes) -> i64:
+    return _HEAD + i64(read_u16_le(memo, 1))

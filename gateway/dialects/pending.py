@@ -29,7 +29,7 @@ def report_pending(reports: Reports, exchange: Exchange, desk: Desk, command: Co
     else:
         return
     reports.kind(desk, reports.next_exec_id(), ord(status), ord(status))
-    fields.extend(memo.echo_of(order_memo))
+    memo.write_echo(fields, order_memo)
     fields.number(tags.ORDER_QTY, quantity)
     reports.totals(max(quantity - filled, 0), filled, notional)
     reports.send(desk, desk, memo.route_of(order_memo))

@@ -1,6 +1,6 @@
 """FIX values to the engine's and back. The validator has checked their form; what the venue cannot take is refused."""
 
-from typing import Final
+from typing import Final, TypeVar
 
 from mypy_extensions import i64
 
@@ -14,9 +14,18 @@ from gateway.fix.message import ABSENT, Message
 MAX_ID_LENGTH: Final = 128
 
 _TOO_LARGE: Final = 1_000_000_000_000
-_SIDES: Final = {ord("0") + side: side for side in Side}
-_ORDER_TYPES: Final = {ord("1"): OrderType.MARKET, ord("2"): OrderType.LIMIT, ord("P"): OrderType.PEGGED}
-_TIMES_IN_FORCE: Final = {ord("0") + kind: kind for kind in TimeInForce} | dict.fromkeys((0, ord("1")), TimeInForce.DAY)
+_Value = TypeVar("_Value")
+
+
+def _by_byte(values: dict[str, _Value]) -> list[_Value | None]:
+    return [values.get(chr(byte)) for byte in range(256)]
+
+
+_SIDES: Final = _by_byte({str(int(side)): side for side in Side})
+_ORDER_TYPES: Final = _by_byte({"1": OrderType.MARKET, "2": OrderType.LIMIT, "P": OrderType.PEGGED})
+_TIMES_IN_FORCE: Final = _by_byte(
+    {str(int(kind)): kind for kind in TimeInForce} | dict.fromkeys(("\0", "1"), TimeInForce.DAY)
+)
 
 
 def read_price(message: Message, tag: i64) -> int:
@@ -71,14 +80,14 @@ def read_id(message: Message, tag: i64) -> str:
 
 
 def read_side(message: Message) -> Side:
-    side = _SIDES.get(message.char(tags.SIDE))
+    side = _SIDES[message.char(tags.SIDE)]
     if side is None:
         raise Refusal(Cause.OTHER, "Side (54) must be 1 buy, 2 sell, 5 sell short or 6 sell short exempt")
     return side
 
 
 def read_order_type(message: Message) -> OrderType:
-    order_type = _ORDER_TYPES.get(message.char(tags.ORD_TYPE))
+    order_type = _ORDER_TYPES[message.char(tags.ORD_TYPE)]
     if order_type is None:
         raise Refusal(Cause.OTHER, f"OrdType (40) {message.text(tags.ORD_TYPE)} is not supported")
     return order_type
@@ -86,7 +95,7 @@ def read_order_type(message: Message) -> OrderType:
 
 def read_time_in_force(message: Message) -> TimeInForce:
     """Good till cancel is treated as day."""
-    time_in_force = _TIMES_IN_FORCE.get(message.char(tags.TIME_IN_FORCE))
+    time_in_force = _TIMES_IN_FORCE[message.char(tags.TIME_IN_FORCE)]
     if time_in_force is None:
         raise Refusal(Cause.OTHER, f"TimeInForce (59) {message.text(tags.TIME_IN_FORCE)} is not supported")
     return time_in_force

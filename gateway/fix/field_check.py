@@ -41,17 +41,21 @@ class FieldCheck:
         self._pattern = re.compile(pattern)
         self._values = values
         self._enumerated = bool(values)
+        self._takes_any_text = form == TEXT and not values
         letters = bytearray(256)  # the values of one character, which need no slice to look up
         for value in values:
             if len(value) == 1:
                 letters[value[0]] = 1
-        self._letters = bytes(letters)
+        self._letters: Final = bytes(letters)
 
     def fault(self, raw: bytes, start: i64, end: i64) -> i64:
         if start == end:
             return EMPTY
-        if not self._enumerated:
-            return self._format_fault(raw, start, end)
+        if self._takes_any_text:
+            return SOUND
+        return self._value_fault(raw, start, end) if self._enumerated else self._format_fault(raw, start, end)
+
+    def _value_fault(self, raw: bytes, start: i64, end: i64) -> i64:
         if (end - start == 1 and self._letters[i64(raw[start])]) or self._is_listed(raw[start:end]):
             return SOUND
         return BAD_VALUE if self._format_fault(raw, start, end) == SOUND else BAD_FORMAT
@@ -61,8 +65,6 @@ class FieldCheck:
 
     def _format_fault(self, raw: bytes, start: i64, end: i64) -> i64:
         form = self.form
-        if form == TEXT:
-            return SOUND
         if INTEGER <= form <= NATURAL:
             return _number_fault(raw, start, end, form)
         sound = True

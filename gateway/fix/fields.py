@@ -2,15 +2,13 @@
 
 from typing import Final, final
 
-from librt.strings import BytesWriter
-from mypy_extensions import i64, u8
+from librt.strings import BytesWriter, write_i16_le
+from mypy_extensions import i16, i64, u8
 
 from gateway.fix.message import ABSENT, Message
+from gateway.fix.scans import SOH, write_span
 
-_SOH: Final = 1
-_DIGITS: Final = [b"%d" % number for number in range(1000)]
-_PADDED: Final = [b"%03d" % number for number in range(1000)]
-_OPENINGS: Final = [b"%d=" % tag for tag in range(1000)]
+_SHORT: Final = 12  # characters; up to here a loop costs less than `encode`
 
 
 @final
@@ -18,7 +16,7 @@ class Fields:
     """A reusable buffer: add fields, then `take` them. FIX has no empty values, so an empty one adds nothing."""
 
     def __init__(self) -> None:
-        self._out = BytesWriter()
+        self._out: Final = BytesWriter()
 
     def take(self) -> bytes:
         fields = self._out.getvalue()
@@ -28,15 +26,25 @@ class Fields:
     def extend(self, fields: bytes) -> None:
         self._out.write(fields)
 
+    def extend_from(self, fields: bytes, start: i64) -> None:
+        write_span(self._out, fields, start, len(fields))
+
     def value(self, tag: i64, value: bytes) -> None:
         if len(value):
             out = self._open(tag)
             out.write(value)
-            out.append(_SOH)
+            out.append(SOH)
 
     def text(self, tag: i64, text: str) -> None:
         """An identifier that came from a FIX field, and so is Latin-1 without separators."""
-        self.value(tag, text.encode("latin-1"))
+        size = i64(len(text))
+        if size > _SHORT:
+            self.value(tag, text.encode("latin-1"))
+        elif size:
+            out = self._open(tag)
+            for at in range(size):
+                out.append(u8(ord(text[at])))
+            out.append(SOH)
 
     def prose(self, tag: i64, text: str) -> None:
         """Free text, which may quote anything."""
@@ -45,12 +53,15 @@ class Fields:
     def char(self, tag: i64, char: i64) -> None:
         out = self._open(tag)
         out.append(u8(char))
-        out.append(_SOH)
+        out.append(SOH)
 
     def number(self, tag: i64, number: i64) -> None:
         out = self._open(tag)
-        write_digits(out, _write_sign(out, number))
-        out.append(_SOH)
+        if number < 0:
+            out.append(ord("-"))
+            number = -number
+        write_digits(out, number)
+        out.append(SOH)
 
     def decimal(self, tag: i64, whole: i64, millionths: i64) -> None:
         """The number whole + millionths / 10^6, with two to six decimals. The parts must not differ in sign."""
@@ -60,12 +71,12 @@ class Fields:
             whole, millionths = -whole, -millionths
         write_digits(out, whole)
         out.append(ord("."))
-        written: i64 = 0
-        while millionths or written < 2:
-            out.append(u8(ord("0") + millionths // 100_000))
-            millionths = millionths % 100_000 * 10
-            written += 1
-        out.append(_SOH)
+        write_two_digits(out, millionths // 10_000)
+        rest = millionths % 10_000
+        while rest:
+            out.append(u8(ord("0") + rest // 1000))
+            rest = rest % 1000 * 10
+        out.append(SOH)
 
     def copy(self, message: Message, tag: i64) -> None:
         """The field as it was received, if it was."""
@@ -74,39 +85,30 @@ class Fields:
             self.value(tag, message.value_at(index))
 
     def copy_all(self, message: Message, wanted: bytes) -> None:
-        """The first field of each tag that `wanted` is not 0 at. Neighbours are copied in one piece."""
-        start: i64 = 0
-        end: i64 = 0
+        """The first field of each tag that `wanted` is not 0 at."""
+        marks = message.marks
         for index in range(1, message.count):
-            tag = message.tag_at(index)
+            tag = marks[3 * index]
             if 0 <= tag < len(wanted) and wanted[tag] and message.find(tag) == index:
-                opens = message.end_at(index - 1) + 1
-                if opens != end:
-                    self._out.write(message.raw[start:end])
-                    start = opens
-                end = message.end_at(index) + 1
-        self._out.write(message.raw[start:end])
+                write_span(self._out, message.raw, marks[3 * index - 1] + 1, marks[3 * index + 2] + 1)
 
     def _open(self, tag: i64) -> BytesWriter:
         out = self._out
-        if 0 <= tag < 1000:
-            out.write(_OPENINGS[tag])
-        else:
-            write_digits(out, tag)
-            out.append(ord("="))
+        write_digits(out, tag)
+        out.append(ord("="))
         return out
 
 
 def write_digits(out: BytesWriter, number: i64) -> None:
-    if number < 1000:
-        out.write(_DIGITS[number])
+    if number < 10:
+        out.append(u8(ord("0") + number))
+    elif number < 100:
+        write_two_digits(out, number)
     else:
-        write_digits(out, number // 1000)
-        out.write(_PADDED[number % 1000])
+        write_digits(out, number // 100)
+        write_two_digits(out, number % 100)
 
 
-def _write_sign(out: BytesWriter, number: i64) -> i64:
-    if number < 0:
-        out.append(ord("-"))
-        return -number
-    return number
+def write_two_digits(out: BytesWriter, number: i64) -> None:
+    tens = number * 103 >> 10  # number // 10, below 100
+    write_i16_le(out, i16(0x3030 + tens + (number - 10 * tens << 8)))

@@ -25,6 +25,7 @@ PLACE: Final = 7  # mask for the above
 
 COUNTS_GROUP: Final = 8
 OPENS_ENTRY: Final = 16
+REQUIRED: Final = 32  # at the top level, as the first of its pair
 
 
 @final
@@ -42,7 +43,7 @@ class Scope:
 class Layout:
     def __init__(self, top: Scope, checks: list[FieldCheck], high_slots: bytes, owners: dict[int, int]) -> None:
         self.top = top
-        self.checks = checks
+        self.checks: Final = vec[FieldCheck](checks)
         self.owners = owners  # for each nested tag, the count tag of its outermost group
         self._high_slots = high_slots  # by tag, counted from UNDEFINED_SLOT
 

@@ -5,6 +5,7 @@ from typing import Final, final
 from librt.vecs import vec
 from mypy_extensions import i32, i64, mypyc_attr
 
+from gateway.fix.scans import occurs_at
 from gateway.fix.timestamps import INVALID, parse_timestamp
 
 ABSENT: Final = -1
@@ -17,20 +18,20 @@ _LOW_TAGS: Final = 64  # the header's and a plain order's
 class Message:
     """Text is read as Latin-1, which maps each byte to one character and back, so any encoding passes unchanged."""
 
-    def __init__(self, raw: bytes, marks: vec[i64], msg_type: str) -> None:
-        self.raw = raw
-        self.marks = marks  # three to a field: its tag, where its value starts, and where it ends
+    def __init__(self, raw: bytes, marks: vec[i64], count: i64, msg_type: str) -> None:
+        self.raw: Final = raw
+        self.marks: Final = marks  # three to a field: its tag, where its value starts, and where it ends
         self.type = msg_type
-        self.count: i64 = len(marks) // 3
+        self.count = count
         places = vec[i32]([0] * _LOW_TAGS)
         highest: i64 = 0
-        for index in range(self.count):
+        for index in range(count):
             tag = marks[3 * index]
             if 0 <= tag < _LOW_TAGS and places[tag] == 0:
                 places[tag] = i32(index + 1)
             if tag > highest:
                 highest = tag
-        self._places = places  # for each low tag, one more than its first index
+        self._places: Final = places  # for each low tag, one more than its first index
         self.highest_tag = highest  # most looks are for a tag that is not there, and this settles many
 
     def __repr__(self) -> str:
@@ -103,7 +104,7 @@ class Message:
 
     def section(self, first: i64, stop: i64) -> "Message":
         """The fields from `first` up to `stop` alone, such as one entry of a repeating group."""
-        return Message(self.raw, self.marks[3 * first : 3 * stop], self.type)
+        return Message(self.raw, self.marks[3 * first : 3 * stop], stop - first, self.type)
 
 
 def parse_number(raw: bytes, start: i64, end: i64) -> i64:
@@ -116,14 +117,3 @@ def parse_number(raw: bytes, start: i64, end: i64) -> i64:
             return ABSENT
         value = value * 10 + digit
     return value
-
-
-def occurs_at(buffer: bytes, start: i64, expected: bytes) -> bool:
-    """Like `startswith`, but compiled to a loop with no boxed arguments."""
-    size = i64(len(expected))
-    if start + size > len(buffer):
-        return False
-    for at in range(size):  # noqa: SIM110 - all() would allocate a generator
-        if buffer[start + at] != expected[at]:
-            return False
-    return True

@@ -40,12 +40,12 @@ class Outbox:
         self._batch = batch
         self._live = False
         self._touched = False
-        self._run = BytesWriter()
+        self._run: Final = BytesWriter()
         self._run_count = 0
         self._items: list[Run | ResendRange] = []
 
     def send(self, msg_type: bytes, body: bytes, header: bytes = b"") -> None:
-        self._run.write(self.envelope.seal(msg_type, self.next_seq, self._batch.stamp, header, body))
+        self.envelope.seal_into(self._run, msg_type, self.next_seq, self._batch.stamp, header, body)
         self._run_count += 1
         self.next_seq += 1
         self.last_sent = self._batch.now

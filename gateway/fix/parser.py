@@ -5,11 +5,10 @@ from typing import Final, final
 from librt.vecs import extend, vec
 from mypy_extensions import i64
 
-from gateway.fix.checksum import byte_sum
 from gateway.fix.data_fields import DATA_TAGS
-from gateway.fix.message import ABSENT, Message, occurs_at, parse_number
+from gateway.fix.message import ABSENT, Message, parse_number
+from gateway.fix.scans import SOH, byte_sum, next_separator, occurs_at
 
-SOH: Final = 1
 TRAILER_SIZE: Final = 7  # 10=nnn and its separator
 
 _BEGIN: Final = b"8=FIX"
@@ -55,8 +54,9 @@ class Parser:
         """Where BodyLength says that the trailer starts."""
         buffer, start = self._buffer, self._at
         stop = start + _LONGEST_OPENING
-        length_at = _next_separator(buffer, start, stop) + 1
-        body_at = _next_separator(buffer, length_at, stop) + 1
+        reach = min(stop, i64(len(buffer)))
+        length_at = next_separator(buffer, start, reach) + 1
+        body_at = next_separator(buffer, length_at, reach) + 1
         if (length_at == 0 or body_at == 0) and len(buffer) < stop:
             return _INCOMPLETE
         length = parse_number(buffer, length_at + 2, body_at - 1)
@@ -98,13 +98,13 @@ def decode(raw: bytes) -> Message:
     size = i64(len(raw))
     if parse_number(raw, size - 4, size - 1) != byte_sum(raw, size - TRAILER_SIZE):
         raise Garbled("wrong CheckSum (10)")
-    marks = _mark_fields(raw)
-    if len(marks) < 12 or marks[6] != 35:
+    marks, count = _mark_fields(raw)
+    if count < 4 or marks[6] != 35:
         raise Garbled("the third field is not MsgType (35)")
-    return Message(raw, marks, raw[marks[7] : marks[8]].decode("latin-1"))
+    return Message(raw, marks, count, raw[marks[7] : marks[8]].decode("latin-1"))
 
 
-def _mark_fields(raw: bytes) -> vec[i64]:
+def _mark_fields(raw: bytes) -> tuple[vec[i64], i64]:
     marks = vec[i64]([0] * 60)
     used: i64 = 0
     size = i64(len(raw))
@@ -115,16 +115,17 @@ def _mark_fields(raw: bytes) -> vec[i64]:
         negative = raw[at] == ord("-")  # a number all the same, so it draws a Reject and not silence
         first = at = at + 1 if negative else at
         tag: i64 = 0
-        while ord("0") <= (byte := raw[at]) <= ord("9") and at - first < 9:
+        while ord("0") <= (byte := i64(raw[at])) <= ord("9") and at - first < 9:
             tag = tag * 10 + byte - ord("0")
             at += 1
-        if at == first or byte != ord("=") or (raw[first] == ord("0") and at - first > 1):
+        if at == first or byte != ord("=") or (at - first > 1 and raw[first] == ord("0")):
             raise Garbled("a field is not of the form tag=value")
         start = at = at + 1
         if tag == data_tag and 0 <= data_size < size - TRAILER_SIZE - start:
             at += data_size
-        while raw[at] != SOH:
-            at += 1
+        at = next_separator(raw, at, size)
+        if at < 0:
+            raise Garbled("the last field has no separator")
         if used == len(marks):
             marks = extend(marks, marks[:])
         marks[used], marks[used + 1], marks[used + 2] = -tag if negative else tag, start, at
@@ -133,12 +134,4 @@ def _mark_fields(raw: bytes) -> vec[i64]:
         if tag < len(_IS_LENGTH) and _IS_LENGTH[tag]:
             data_tag, data_size = DATA_TAGS[tag], parse_number(raw, start, at)
         at += 1
-    return marks[:used]
-
-
-def _next_separator(buffer: bytes, at: i64, stop: i64) -> i64:
-    while at < stop and at < len(buffer):
-        if buffer[at] == SOH:
-            return at
-        at += 1
-    return ABSENT
+    return marks, used // 3

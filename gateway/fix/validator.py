@@ -10,7 +10,19 @@ from gateway.fix.dictionary import complaints
 from gateway.fix.dictionary.definitions import load_dictionary
 from gateway.fix.dictionary.layouts import build_layout
 from gateway.fix.field_check import DATA, SOUND
-from gateway.fix.layout import ANYWHERE, BODY, COUNTS_GROUP, NESTED, NOWHERE, OPENS_ENTRY, PLACE, SLOTS, Layout, Scope
+from gateway.fix.layout import (
+    ANYWHERE,
+    BODY,
+    COUNTS_GROUP,
+    NESTED,
+    NOWHERE,
+    OPENS_ENTRY,
+    PLACE,
+    REQUIRED,
+    SLOTS,
+    Layout,
+    Scope,
+)
 from gateway.fix.message import Message, parse_number
 from gateway.fix.violation import Malformed, Violation
 
@@ -46,10 +58,12 @@ class Validator:
     def _check_top(self, message: Message, layout: Layout) -> None:
         self._stamp += 1
         stamp, seen, roles = self._stamp, self._seen, layout.top.roles
+        raw, marks, checks = message.raw, message.marks, layout.checks
+        lacking = i64(len(layout.top.required)) // 2
         section: i64 = 0
         index: i64 = 0
         while index < message.count:
-            tag = message.tag_at(index)
+            tag = marks[3 * index]
             slot = layout.slot(tag)
             role = i64(roles[slot])
             place = role & PLACE
@@ -64,12 +78,17 @@ class Validator:
             if place < section:
                 raise Malformed(complaints.out_of_section(tag, place))
             seen[slot], section = stamp, place
-            self._check_value(message, index, layout, slot)
+            check = checks[slot]
+            if check.fault(raw, marks[3 * index + 1], marks[3 * index + 2]) != SOUND or check.form == DATA:
+                self._check_value(message, index, layout, slot)
+            if role & REQUIRED:
+                lacking -= 1
             if role & COUNTS_GROUP:
                 index = self._check_group(message, index, layout, layout.top.groups[tag], stamp)
             else:
                 index += 1
-        self._check_required(layout, layout.top, _TOP, stamp)
+        if lacking:
+            self._check_required(layout, layout.top, _TOP, stamp)
 
     def _check_group(self, message: Message, count_at: i64, layout: Layout, group: Scope, top_stamp: i64) -> i64:
         """Returns the index of the field after the group. An opener that the entry already has starts the next."""

@@ -94,6 +94,7 @@ class Acceptor:
     def _stay_awake(self) -> None:
         """Waking a sleeping core takes as long as serving an order, and a client's next one often comes at once."""
         if perf_counter_ns() < self._spin_until:
+            os.sched_yield()  # the client may have been woken on this very core
             self.loop.call_soon(self._stay_awake)
         else:
             self._spin_until = 0

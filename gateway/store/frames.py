@@ -5,10 +5,10 @@ import struct
 from collections.abc import Iterator
 from pathlib import Path
 from typing import Final, final
-from zlib import crc32
 
 from librt.strings import BytesWriter, write_u32_le
 from mypy_extensions import u32
+from zlib_ng.zlib_ng import crc32  # the same sum as zlib's, several times sooner
 
 from gateway.errors import StoreError
 

@@ -6,7 +6,7 @@ from json.encoder import encode_basestring_ascii as _quote
 from pathlib import Path
 from typing import final
 
-from librt.strings import BytesWriter, write_i64_le, write_u32_le
+from librt.strings import write_i64_le, write_u32_le
 from mypy_extensions import i64, u8, u32
 
 from engine.changes import Changes
@@ -33,7 +33,6 @@ class Journal:
         self._file = os.open(path, os.O_RDWR | os.O_APPEND)
         self._sync_always = sync_always
         self._sent = state.sent
-        self._image = BytesWriter()
 
     def add_received(self, session: i64, handling: i64, raw: bytes) -> None:
         out = self.records.open(records.RECEIVED, records.RECEIVED_HEAD + len(raw))
@@ -86,9 +85,9 @@ class Journal:
             self.records.add(records.FACTS_WIPED, b"")
         for order in changes.orders:
             if order.state is OrderState.OPEN:
-                self._image.truncate(0)
-                write_image(self._image, order)
-                self.records.add(records.ORDER, self._image.getvalue())
+                start = self.records.open_unsized(records.ORDER)
+                write_image(self.records.out, order)
+                self.records.close(start)
             else:
                 write_i64_le(self.records.open(records.ORDER_DONE, 8), order.id)
         for entry in changes.finished:

@@ -65,7 +65,7 @@ class Counters:
 @final
 class RecordWriter:
     def __init__(self) -> None:
-        self.out = BytesWriter()
+        self.out: Final = BytesWriter()
         self._counters = BytesWriter()
 
     def open(self, kind: i64, size: i64) -> BytesWriter:
@@ -73,6 +73,15 @@ class RecordWriter:
         self.out.append(u8(kind))
         write_u32_le(self.out, u32(size))
         return self.out
+
+    def open_unsized(self, kind: i64) -> i64:
+        """For a record whose size is not yet known. Give `close` what this returns."""
+        return len(self.open(kind, 0))
+
+    def close(self, start: i64) -> None:
+        size = len(self.out) - start
+        for place in range(i64(4)):
+            self.out[start - 4 + place] = u8(size >> 8 * place & 255)
 
     def add(self, kind: i64, data: bytes) -> None:
         self.open(kind, len(data)).write(data)

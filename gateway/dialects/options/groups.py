@@ -36,5 +36,5 @@ def entries_in_context(message: Message, opener: int, own_tags: list[int]) -> li
             if not start <= index < stop and message.tag_at(index) not in own_tags:
                 for mark in (message.tag_at(index), message.start_at(index), message.end_at(index)):
                     marks = append(marks, mark)
-        views.append(Message(message.raw, marks, message.type))
+        views.append(Message(message.raw, marks, len(marks) // 3, message.type))
     return views

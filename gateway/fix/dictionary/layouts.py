@@ -51,7 +51,11 @@ class _Builder:
 
     def finish(self, required: list[str]) -> Layout:
         required = [*self._dictionary.required("Header"), *required, *self._dictionary.required("Trailer")]
-        top = Scope(bytes(self.roles), _pairs(required), self._groups, [])
+        pairs = _pairs(required)
+        for slot in map(self.slot, pairs[::2]):
+            if self.roles[slot] & layout.PLACE in (layout.HEADER, layout.BODY, layout.TRAILER):
+                self.roles[slot] |= layout.REQUIRED
+        top = Scope(bytes(self.roles), pairs, self._groups, [])
         return Layout(top, self.checks, self._high_slots, self._owners)
 
     def _add(self, members: Members, section: int) -> None:
