@@ -39,6 +39,9 @@ class Markets:
     def find(self, symbol: str) -> Market | None:
         return self._markets.get(symbol)
 
+    def symbols(self) -> list[str]:
+        return list(self._markets)
+
     def listed(self, symbol: str) -> Market:
         """The instrument's market, listing it on first use. Every book has one, so this bounds the books too."""
         market = self._markets.get(symbol)

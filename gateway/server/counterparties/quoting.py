@@ -70,11 +70,7 @@ class Quoting:
 
     def withdraw_leftovers(self) -> None:
         """What makers had standing at the last stop has been restored, and may be nobody's now."""
-        symbols: set[str] = set()
-        for venue in self._core.exchange.venues.values():
-            if self._core.roster.find(FIX44, HOUSE_PREFIX + ROLE, venue.name):
-                symbols.update(name for symbol in venue.symbols() for name in (symbol, venue.underlying(symbol)))
-        self.withdraw("", sorted(symbols))
+        self.withdraw("", self._core.exchange.markets.symbols())
 
     def _party(self, venue: str) -> HouseParty:
         if venue not in self._parties:

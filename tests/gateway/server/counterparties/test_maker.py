@@ -126,6 +126,13 @@ def test_a_restart_leaves_none_of_its_old_quotes(rig):
     assert replays(rig)
 
 
+def test_a_restart_takes_down_the_away_quote_of_a_stock_that_has_no_book(rig):
+    start(rig, '[counterparties.makers.XYZ]\nprice = "50.00"\nvenues = ["MIAX"]')
+    assert away(rig) == "49.98 x 50.02"
+    start(rig)
+    assert away(rig) == "- x -"
+
+
 def test_a_reset_starts_it_again_from_its_seed(rig):
     parties = start(rig, MAKER)
     before = walk(rig, 5)
