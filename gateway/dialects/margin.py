@@ -23,3 +23,4 @@ class Execution:
         self.seq = seq  # these two are its report's
         self.exec_id = exec_id
         self.amended = False
+        self.price = fill.last_price  # until it is corrected, or busted to NO_PRICE

@@ -58,6 +58,10 @@ class Outbox:
         self._items.append(ResendRange(first, last))
         self.touch()
 
+    def resends(self) -> list[ResendRange]:
+        """Those asked for in this batch."""
+        return [item for item in self._items if isinstance(item, ResendRange)]
+
     def set_live(self, live: bool) -> None:
         self._end_run()
         self._live = live

@@ -64,7 +64,7 @@ class TradingFaults:
         if len(executions) > 2 or any(each.amended or each.fill.legs for each in executions):
             return
         for each in executions:
-            each.amended, order = True, each.fill.order
+            each.amended, each.price, order = True, new_price, each.fill.order
             head = (order.owner.number, order.client_id, each.exec_id, fill.last_quantity, fill.last_price)
             amendment = AmendFill(*head, new_price, order.id if order.is_quote() else 0)
             with suppress(Refusal):  # a new day has forgotten the order

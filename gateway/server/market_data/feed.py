@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from engine.order import Order
+from engine.prices import NO_PRICE
 from engine.venue import Venue
 from engine.views import Depth
 from gateway.server.market_data.levels import AllLevels, BestLevels, Change, Levels
@@ -71,14 +72,23 @@ class Feed:
                     ended[subscription] = declined
         return ended
 
+    def retell(self, venue: Venue, to: Subscription, now: int) -> None:
+        """The book and the status as they stand. Raises `Declined`."""
+        instrument = to.request.instruments[self.symbol]
+        if to.request.sides:
+            to.writer.snapshot(instrument, self.book(venue, to.request), [], now)
+        to.writer.status(instrument, self.status, now)
+
     def _tell(self, venue: Venue, to: Subscription, changes: list[Change], trades: list[Trade], now: int) -> None:
         request, instrument = to.request, to.request.instruments[self.symbol]
         changes = [change for change in changes if change.sign in request.sides]
         trades = trades if request.trades else []
         if request.incremental:
-            to.writer.update(instrument, [*trades, *changes])
-        elif changes or trades:
-            to.writer.snapshot(instrument, self.book(venue, request), trades, now)
+            to.writer.update(instrument, trades, changes)
+            return
+        standing = [trade for trade in trades if trade.price != NO_PRICE]
+        if changes or standing:
+            to.writer.snapshot(instrument, self.book(venue, request), standing, now)
 
 
 def _depth_of(subscription: Subscription) -> int:

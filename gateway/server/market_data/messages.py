@@ -1,6 +1,10 @@
 """Writes market data to a session, with none but the fields of its version's stock dictionary."""
 
+from collections.abc import Iterator
+from typing import NamedTuple
+
 from engine.instructions import BUY
+from engine.prices import NO_PRICE
 from engine.views import Depth
 from gateway.dialects.values import write_price
 from gateway.fix import tags
@@ -34,6 +38,12 @@ _BID, _OFFER, _TRADE = range(3)
 _NEW, _CHANGE, _DELETE = range(3)
 
 
+class _Print(NamedTuple):
+    action: int
+    trade: Trade
+    price: int
+
+
 class Writer:
     """Answers one request."""
 
@@ -42,6 +52,15 @@ class Writer:
         self._request_id = request_id
         self._route = route
         self._fields = Fields()
+        self._spans: dict[bytes, tuple[int, int]] = {}  # by instrument: the numbers of its first and last messages
+
+    def may_have_lost(self, instrument: bytes, first: int, last: int) -> bool:
+        """Whether a gap fill of these numbers may skip a message about it. If so, count from the next one."""
+        span = self._spans.get(instrument)
+        if span is None or span[1] < first or last < span[0]:
+            return False
+        del self._spans[instrument]
+        return True
 
     def snapshot(self, instrument: bytes, sides: dict[int, Depth], trades: list[Trade], now: int) -> None:
         fields = self._fields
@@ -54,23 +73,24 @@ class Writer:
             for price, size in levels:
                 self._entry(_BID if sign == BUY else _OFFER, b"", price, size)
         for trade in trades:
-            self._trade(b"", trade)
-        self._send(b"W")
+            self._trade(b"", trade, trade.price)
+        self._send(b"W", instrument)
 
-    def update(self, instrument: bytes, entries: list[Trade | Change]) -> None:
+    def update(self, instrument: bytes, trades: list[Trade], changes: list[Change]) -> None:
         fields = self._fields
+        entries: list[_Print | Change] = [*_prints(trades), *changes]
         for first in range(0, len(entries), MAX_UPDATE_ENTRIES):
             part = entries[first : first + MAX_UPDATE_ENTRIES]
             fields.text(MD_REQ_ID, self._request_id)
             fields.number(NO_MD_ENTRIES, len(part))
             for entry in part:
-                if isinstance(entry, Trade):
-                    fields.number(MD_UPDATE_ACTION, _NEW)
-                    self._trade(instrument, entry)
+                if isinstance(entry, _Print):
+                    fields.number(MD_UPDATE_ACTION, entry.action)
+                    self._trade(instrument, entry.trade, entry.price)
                 else:
                     fields.number(MD_UPDATE_ACTION, _NEW if not entry.before else _CHANGE if entry.after else _DELETE)
                     self._entry(_BID if entry.sign == BUY else _OFFER, instrument, entry.price, entry.after)
-            self._send(b"X")
+            self._send(b"X", instrument)
 
     def status(self, instrument: bytes, status: TradingStatus, now: int) -> None:
         """FIX has no field for the flags, and SecurityDesc is the only free text that this message has in 4.2."""
@@ -82,14 +102,14 @@ class Writer:
         write_price(fields, HIGH_PX, status.upper_band)
         write_price(fields, LOW_PX, status.lower_band)
         fields.value(tags.TRANSACT_TIME, format_timestamp(now))
-        self._send(b"f")
+        self._send(b"f", instrument)
 
     def decline(self, declined: Declined) -> None:
         self._fields.text(MD_REQ_ID, self._request_id)
         if declined.why is not None:
             self._fields.number(MD_REQ_REJ_REASON, declined.why)
         self._fields.prose(tags.TEXT, str(declined))
-        self._send(b"Y")
+        self._send(b"Y", b"")
 
     def _entry(self, kind: int, instrument: bytes, price: int, size: int) -> None:
         fields = self._fields
@@ -98,13 +118,26 @@ class Writer:
         write_price(fields, MD_ENTRY_PX, price)
         fields.number(MD_ENTRY_SIZE, size)
 
-    def _trade(self, instrument: bytes, trade: Trade) -> None:
-        self._entry(_TRADE, instrument, trade.price, trade.quantity)
+    def _trade(self, instrument: bytes, trade: Trade, price: int) -> None:
+        self._entry(_TRADE, instrument, price, trade.quantity)
         date, _, time = format_timestamp(trade.time).partition(b"-")
         self._fields.value(MD_ENTRY_DATE, date)
         self._fields.value(MD_ENTRY_TIME, time)
 
-    def _send(self, msg_type: bytes) -> None:
+    def _send(self, msg_type: bytes, instrument: bytes) -> None:
         body, session = self._fields.take(), self.port.session
         if session.state is State.ONLINE:  # after a Logout it would only leave a gap
+            seq = session.outbox.next_seq
+            first, _ = self._spans.get(instrument, (seq, seq))
+            self._spans[instrument] = (min(first, seq), seq)  # the numbers may have been reset
             session.outbox.send(msg_type, body, self._route)
+
+
+def _prints(trades: list[Trade]) -> Iterator[_Print]:
+    """A bust takes its trade back, and a correction then prints it anew."""
+    for trade in trades:
+        yield _Print(_NEW, trade, trade.first_price)
+        if trade.price != trade.first_price:
+            yield _Print(_DELETE, trade, trade.first_price)
+            if trade.price != NO_PRICE:
+                yield _Print(_NEW, trade, trade.price)

@@ -44,6 +44,11 @@ class Publisher:
     def before_commit(self) -> None:
         self._publish()
         self._printed = 0
+        for number in [number for number in self._core.batch.touched if number in self._subscriptions]:
+            if resends := self._core.roster.ports[number].session.outbox.resends():
+                first, last = min(each.first for each in resends), max(each.last for each in resends)
+                for subscription in list(self._subscriptions[number].values()):
+                    self._repair(subscription, first, last)
 
     def _serve(self, port: Port, message: Message) -> None:
         self._publish()  # so that the snapshot and the updates after it neither overlap nor leave a gap
@@ -132,4 +137,16 @@ class Publisher:
             ended |= feed.publish(exchange.venues[feed.venue_name], ledger.now)
         for subscription, declined in ended.items():
             subscription.writer.decline(declined)
+            self._end(subscription)
+
+    def _repair(self, subscription: Subscription, first: int, last: int) -> None:
+        """A resend skips market data, which would leave the subscriber's book wrong for good."""
+        exchange, writer = self._core.exchange, subscription.writer
+        venue = exchange.venues[writer.port.desk.profile.venue]
+        try:
+            for symbol, instrument in subscription.request.instruments.items():
+                if writer.may_have_lost(instrument, first, last):
+                    self._feed(venue, symbol).retell(venue, subscription, exchange.ledger.now)
+        except Declined as declined:
+            writer.decline(declined)
             self._end(subscription)

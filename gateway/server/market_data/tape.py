@@ -6,6 +6,7 @@ from mypy_extensions import mypyc_attr
 
 from engine.events import Filled, Liquidity
 from engine.options.terms import orientation
+from engine.prices import NO_PRICE
 from gateway.dialects.margin import Execution
 
 
@@ -16,7 +17,8 @@ class Trade:
         self.venue = venue
         self.symbol = symbol
         self.quantity = quantity
-        self.price = price
+        self.first_price = price
+        self.price = price  # after any correction; NO_PRICE once it is busted
         self.time = time
 
 
@@ -32,7 +34,8 @@ class Tape:
             latest = self._latest.get(trade.venue)
             if latest is None:
                 latest = self._latest[trade.venue] = {}
-            latest[trade.symbol] = trade
+            if trade.price != NO_PRICE:
+                latest[trade.symbol] = trade
 
     def latest(self, venue: str, symbol: str) -> Trade | None:
         return self._latest.get(venue, {}).get(symbol)
@@ -50,7 +53,9 @@ def trades_of(executions: list[Execution], now: int) -> list[Trade]:
         if len(fill.legs):
             trades += _complex_trades(fill, previous, now)
         elif fill.liquidity is Liquidity.ADDED:
-            trades.append(Trade(fill.order.owner.venue, fill.order.symbol, fill.last_quantity, fill.last_price, now))
+            trade = Trade(fill.order.owner.venue, fill.order.symbol, fill.last_quantity, fill.last_price, now)
+            trade.price = execution.price
+            trades.append(trade)
         previous = fill
     return trades
 

@@ -55,11 +55,6 @@ def test_subscriptions_end_with_the_connection(rig, peer):
     assert ask(peer) == ["W XYZ: bid 100@10.00"]
 
 
-def test_market_data_is_not_resent(peer):
-    ask(peer)
-    assert picked(peer.send("2", {7: 2, 16: 0}), 35, 36) == ["4 3"]
-
-
 def test_sub_ids_are_swapped(peer):
     received = peer.send("V", request(), header={50: "DESK"}) + peer.buy("b")
     assert picked(received, 35, 57) == ["W DESK", "8 -", "X DESK"]

@@ -4,6 +4,7 @@ import pytest
 
 from engine.commands import Reset, SetAwayQuote
 from engine.prices import parse_price
+from gateway.config.faults import FaultSettings
 from tests.gateway.server.market_data.subscriber import (
     CALL,
     HIGHER_CALL,
@@ -40,6 +41,24 @@ def test_a_snapshot_has_the_latest_trade_though_nobody_was_subscribed(rig, peer)
     assert ask(peer, kind=SNAPSHOT, entries="01") == ["W XYZ:"]
     rig.direct(Reset())
     assert ask(peer, kind=SNAPSHOT) == ["W XYZ:"]
+
+
+@pytest.mark.parametrize(
+    ("fault", "amended", "in_full", "latest"),
+    [("bust", "", "", "100@10.00"), ("correct", ", new trade 50@9.99", ", trade 50@9.99", "50@9.99")],
+)
+def test_a_bust_or_a_correction_takes_the_print_back(rig, peer, fault, amended, in_full, latest):
+    peer.sell("s", 300)
+    peer.buy("stands")
+    ask(peer, "incremental", entries="2")
+    ask(peer, "full refresh", update=0)
+    rig.faults.set("BUYER", FaultSettings(**{fault: 1}))
+    rig.log_on("BUYER").buy("amended", 50)
+    assert told(peer.read()) == [
+        f"X XYZ: new trade 50@10.00, delete trade 50@10.00{amended}",
+        f"W XYZ: ask 150@10.00{in_full}",
+    ]
+    assert ask(peer, kind=SNAPSHOT, entries="2") == [f"W XYZ: trade {latest}"]
 
 
 @pytest.fixture
