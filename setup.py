@@ -16,7 +16,7 @@ from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
 
 # The compiler's effort for each package, the most specific first. Level 2 takes it three times as long as level g.
-LEVELS = {"options": "g", "equities": "1", "engine": "2", "gateway": "2"}
+LEVELS = {"options": "g", "equities": "2", "engine": "2", "gateway": "2"}
 
 
 def compiled_sources() -> list[str]:
@@ -79,7 +79,9 @@ class QuickBuild(build_ext):
         def compile_in_parallel(sources: list[str], extra_postargs: list[str], **options: Any) -> list[str]:
             def compile_one(source: str) -> str:
                 level = LEVELS.get(Path(source).stem.removeprefix("unit_"), "2")
-                return compile_serially([source], extra_postargs=[*extra_postargs, f"-O{level}"], **options)[0]
+                return compile_serially(
+                    [source], extra_postargs=[*extra_postargs, f"-O{level}", "-fno-plt"], **options
+                )[0]
 
             with ThreadPoolExecutor(os.cpu_count()) as pool:
                 return list(pool.map(compile_one, sources))

@@ -13,6 +13,7 @@ MAX_PRICE: Final = 10_000_000 * DOLLAR
 # A strategy's price may be zero or negative, and an optional int would be boxed when compiled.
 NO_PRICE: Final = -(1 << 60)
 
+_CENTS: Final = [f".{cents:02}" for cents in range(100)]
 _DECIMAL: Final = re.compile(r"(-?)(?=\.?\d)(\d{0,12})(?:\.(\d{0,6})0*)?", re.ASCII)
 
 
@@ -26,11 +27,13 @@ def parse_price(text: str) -> int:
 
 def format_price(price: int) -> str:
     """With two decimals, or as many more as it takes."""
+    if price >= 0 and price % CENT == 0:  # nearly all
+        return str(price // DOLLAR) + _CENTS[price % DOLLAR // CENT]
     dollars, fraction = divmod(abs(price), DOLLAR)
     decimals = f"{fraction:06}".rstrip("0").ljust(2, "0")
     return f"{'-' if price < 0 else ''}{dollars}.{decimals}"
 
 
 def average_price(notional: int, quantity: int) -> int:
-    """To the nearest millionth, a half rounding up."""
-    return (2 * notional + quantity) // (2 * quantity) if quantity else 0
+    """To the nearest millionth, a half rounding up. Compiled, a large product would be slow and a sum is not."""
+    return (notional + notional + quantity) // (quantity + quantity) if quantity else 0

@@ -52,9 +52,13 @@ class Tree:
     def discard(self, rank: int, tie: int) -> None:
         self.root = _delete(self.root, rank, tie)
 
+    def has_any(self, offered: int) -> bool:
+        root = self.root
+        return root is not None and root.least <= offered
+
     def first(self, offered: int) -> Node | None:
         """The first that needs no more than is offered."""
-        return _first(self.root, offered)
+        return _first(self.root, offered) if self.has_any(offered) else None
 
     def after(self, node: Node, offered: int) -> Node | None:
         return _after(self.root, node.rank, node.tie, offered)

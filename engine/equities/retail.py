@@ -48,13 +48,9 @@ def record(book: Book, order: Order, bid: int, ask: int, first_event: int) -> No
     floor = improving_floor(-order.sign, bid if order.sign == SELL else ask)
     shares = notional = 0
     for event in book.ledger.events[first_event:]:
-        here = isinstance(event, Filled) and event.order is order and event.liquidity is Liquidity.REMOVED
-        if (
-            here
-            and isinstance(event, Filled)
-            and event.last_price >= DOLLAR
-            and -flip(order.sign, event.last_price) >= floor
-        ):
+        if not isinstance(event, Filled) or event.order is not order or event.liquidity is not Liquidity.REMOVED:
+            continue
+        if event.last_price >= DOLLAR and -flip(order.sign, event.last_price) >= floor:
             shares += event.last_quantity
             notional += event.last_quantity * event.last_price
     figures = {"retail_side": order.sign, "quantity": order.quantity, "improved": shares, "notional": notional}

@@ -3,7 +3,7 @@
 from typing import Final, final
 
 from engine.commands import Command, NewOrder, SetRetailApproval
-from engine.equities import checks, entry, pegs, pictures, replacing, retail, settling
+from engine.equities import checks, entry, pegs, replacing, retail, settling, views
 from engine.equities.book import Book
 from engine.equities.rpi_orders import price_rpi
 from engine.equities.rules import ASSUMED, EquityRules
@@ -117,12 +117,12 @@ class EquityVenue(Venue):
     def view(self, symbol: str, most: int) -> BookView:
         book, market = self._books.get(symbol), self.markets.find(symbol)
         if book is not None:
-            return pictures.view(book, most)
+            return views.view(book, most)
         return BookView() if market is None else BookView([], [], market.bids.best, market.asks.best)
 
     def depth(self, symbol: str, sign: int, most: int) -> Depth:
         book = self._books.get(symbol)
-        return [] if book is None else pictures.depth(book.side(sign), most)
+        return [] if book is None else views.depth(book.side(sign), most)
 
     def has_retail_liquidity(self, symbol: str, sign: int) -> bool:
         book = self._books.get(symbol)

@@ -45,7 +45,7 @@ class PegWatch:
         """Add the pegs that a new reference may move. One that is at its limit both before and after has not moved."""
         before, self._reference = self._reference, reference
         offered = _UNPRICED if reference == before else -min(before, reference) - 1
-        if self.tree.first(offered) is not None:
+        if self.tree.has_any(offered):
             orders += self.tree.orders(offered)
 
 

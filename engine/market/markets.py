@@ -22,6 +22,10 @@ class Market:
         self.bids = AwaySide(BUY)
         self.asks = AwaySide(SELL)
         self.status = Status()
+        self.saved_status: dict[str, Json] = {}  # it goes to the journal with every quote, and is slow to flatten
+
+    def set_status(self, status: Status) -> None:
+        self.status, self.saved_status = status, flatten(status)
 
     def side(self, sign: int) -> AwaySide:
         return self.bids if sign == BUY else self.asks
@@ -67,7 +71,7 @@ class Markets:
         status = changed(market.status, command.changes)
         if status.upper_band != NO_PRICE and status.lower_band > status.upper_band:
             raise Refusal(Cause.PRICE_BAND, "the lower band would be above the upper band")
-        market.status = status
+        market.set_status(status)
         self.publish(market)
 
     def publish(self, market: Market) -> None:
@@ -83,14 +87,14 @@ class Markets:
     def restore(self, facts: dict[str, Json]) -> None:
         for symbol, fact in facts.items():
             market = self._markets[symbol] = Market(symbol)
-            market.status = unflatten(Status, fact["status"])
+            market.set_status(unflatten(Status, fact["status"]))
             for name, price, size in fact["bids"]:
                 market.bids.set(name, price, size)
             for name, price, size in fact["asks"]:
                 market.asks.set(name, price, size)
 
     def _save(self, market: Market) -> None:
-        fact = {"status": flatten(market.status), "bids": _saved(market.bids), "asks": _saved(market.asks)}
+        fact = {"status": market.saved_status, "bids": _saved(market.bids), "asks": _saved(market.asks)}
         self._ledger.save(f"market {market.symbol}", fact)
 
 

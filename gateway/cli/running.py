@@ -12,7 +12,7 @@ from gateway.build import COMPILED, describe_build
 from gateway.config.model import Config
 from gateway.fix.versions import VERSIONS
 from gateway.logs import configure_logs, log
-from gateway.server.chores import FullCollections
+from gateway.server.chores.garbage import FullCollections
 from gateway.server.core import Core
 from gateway.server.counterparties.quote_file import check_quote_file
 from gateway.server.listeners import listen, tls_context

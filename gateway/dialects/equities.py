@@ -18,6 +18,7 @@ from gateway.dialects.equity_terms import (
     VENUE_INSTRUCTIONS,
     read_equity_terms,
 )
+from gateway.dialects.memo import FIRST_VENUE_TAG
 from gateway.dialects.reports import Reports
 from gateway.dialects.values import write_price
 from gateway.fix import tags
@@ -29,7 +30,6 @@ RANKED_PRICE: Final = 9690
 DISPLAYED_PRICE: Final = 9691
 LIQUIDITY_INDICATOR: Final = 9730
 
-_FIRST_VENUE_TAG: Final = 5000
 _MOST_REMEMBERED: Final = 4096
 _LONGEST_REMEMBERED: Final = 256
 # By Liquidity, then by Interest
@@ -103,7 +103,7 @@ class EquityDialect(Dialect):
                 pegged
                 or tag == tags.SECURITY_TYPE
                 or _is_standard_instruction(tag)
-                or (tag >= _FIRST_VENUE_TAG and tag in VENUE_INSTRUCTIONS)
+                or (tag >= FIRST_VENUE_TAG and tag in VENUE_INSTRUCTIONS)
             ):
                 self._instructions.value(tag, message.value_at(index))
                 found = True

@@ -15,8 +15,8 @@ from gateway.fix.message import Message
 from gateway.fix.routing import reverse_route
 
 MAX_MEMO: Final = 4096
+FIRST_VENUE_TAG: Final = 5000
 
-_FIRST_VENUE_TAG: Final = 5000
 _VENUE_TAGS: Final = 1
 _HEAD: Final = 3
 
@@ -37,7 +37,7 @@ def make_memo(message: Message, echo: bytes, replaces: Order | None = None) -> b
 
 
 def has_venue_tag(message: Message) -> bool:
-    return message.highest_tag >= _FIRST_VENUE_TAG
+    return message.highest_tag >= FIRST_VENUE_TAG
 
 
 def carried_venue_tag(memo: bytes) -> bool:

@@ -22,8 +22,7 @@ BUSINESS_REJECT_REASON: Final = 380
 CXL_REJ_RESPONSE_TO: Final = 434
 ORD_STATUS_REQ_ID: Final = 790
 
-OTHER: Final = 0  # BusinessRejectReason
-UNSUPPORTED_TYPE: Final = 3
+UNSUPPORTED_TYPE: Final = 3  # BusinessRejectReason
 
 _EXCHANGE_CLOSED: Final = 2
 _ORDER_REASONS: Final = {

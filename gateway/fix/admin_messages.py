@@ -8,6 +8,8 @@ from gateway.fix.message import Message
 from gateway.fix.versions import FIX42, FIX44, FIXT11
 from gateway.fix.violation import Violation
 
+ADMIN_TYPES: Final = frozenset("012345A")
+
 ENCRYPT_METHOD: Final = 98
 HEART_BT_INT: Final = 108
 NEXT_EXPECTED_MSG_SEQ_NUM: Final = 789

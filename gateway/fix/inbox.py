@@ -3,8 +3,10 @@
 from typing import Final, final
 
 from gateway.fix.message import Message
+from gateway.fix.timestamps import SECOND
 
 _BYTES_PER_PLACE: Final = 1024  # bounds the queue's size as well as its length
+_ASK_AGAIN_AFTER: Final = 10 * SECOND  # of a gap that does not shrink
 
 
 @final
@@ -15,6 +17,7 @@ class Inbox:
         self._max_queued = max_queued
         self._queued: dict[int, Message | None] = {}  # None was acted on when it came, and only holds its place
         self._queued_bytes = 0
+        self._gap_seen = (0, 0)  # the number that a gap stood at, and since when
 
     def hold(self, seq: int, message: Message | None) -> bool:
         """False if the queue is full."""
@@ -26,8 +29,18 @@ class Inbox:
     def is_waiting(self) -> bool:
         return len(self._queued) > 0
 
-    def highest_held(self) -> int:
-        return max(self._queued)
+    def note_asked(self, now: int) -> None:
+        """A ResendRequest has gone for all that is missing."""
+        self.asked_through = max(self._queued) - 1
+        self._gap_seen = (self.next_seq, now)
+
+    def is_stuck(self, now: int) -> bool:
+        """Whether it is time to ask again."""
+        if not self.is_waiting():
+            return False
+        if self._gap_seen[0] != self.next_seq:
+            self._gap_seen = (self.next_seq, now)
+        return now - self._gap_seen[1] >= _ASK_AGAIN_AFTER
 
     def release(self) -> Message | None:
         """The held message whose turn has come."""

@@ -12,7 +12,7 @@ from enum import Enum
 from typing import Final, final
 
 from gateway.fix import admin_messages, tags
-from gateway.fix.admin_messages import HEART_BT_INT, NEXT_EXPECTED_MSG_SEQ_NUM
+from gateway.fix.admin_messages import ADMIN_TYPES, HEART_BT_INT, NEXT_EXPECTED_MSG_SEQ_NUM
 from gateway.fix.batch import Batch
 from gateway.fix.envelope import Envelope
 from gateway.fix.header_checks import check_comp_id, check_duplicate, check_sending_time
@@ -22,13 +22,12 @@ from gateway.fix.message import ABSENT, Message
 from gateway.fix.outbox import Outbox
 from gateway.fix.pulse import Due, Pulse
 from gateway.fix.routing import reverse_route
+from gateway.fix.sequence_checks import check_new_seq, check_resend_range, sets_sequence, too_low
 from gateway.fix.timestamps import SECOND
 from gateway.fix.validator import Validator
 from gateway.fix.violation import RejectReason, Violation
 
 LOGOUT_WAIT: Final = 2 * SECOND
-_ASK_AGAIN_AFTER: Final = 10 * SECOND  # of a gap that does not shrink
-ADMIN_TYPES: Final = frozenset(["0", "1", "2", "3", "4", "5", "A"])
 
 
 class State(Enum):
@@ -69,7 +68,6 @@ class Session:
         self._validator = validator
         self._tolerance = tolerance_seconds
         self._deadline = 0  # for the answer to our Logout
-        self._gap_seen = (0, 0)  # the number that a gap stood at, and since when
 
     def log_on(self, message: Message) -> None:
         """Take a Logon that `logon_problem` has passed."""
@@ -82,7 +80,7 @@ class Session:
         seq, wanted = message.number(tags.MSG_SEQ_NUM), message.number(NEXT_EXPECTED_MSG_SEQ_NUM)
         ours = self.outbox.next_seq
         if seq < self.inbox.next_seq:
-            self._end_too_low(seq)
+            self.end(too_low(seq, self.inbox.next_seq))
             return
         if wanted > ours:
             self.end(f"NextExpectedMsgSeqNum too high, our next is {ours} but received {wanted}")
@@ -121,7 +119,7 @@ class Session:
         violation = self._validator.check(message)
         if violation is None and message.flag(tags.POSS_DUP_FLAG):
             violation = check_duplicate(message)
-        if violation is None and _sets_sequence(message):
+        if violation is None and sets_sequence(message):
             self._act_on(message, seq)
             return Verdict.HANDLED
         self.inbox.next_seq += 1
@@ -148,11 +146,8 @@ class Session:
             self._send(b"1", admin_messages.test_id(self._batch.stamp))
         elif due is Due.DISCONNECT:
             self.end("no answer to a TestRequest")
-        if self.inbox.is_waiting():
-            if self._gap_seen[0] != self.inbox.next_seq:
-                self._gap_seen = (self.inbox.next_seq, now)
-            elif now - self._gap_seen[1] >= _ASK_AGAIN_AFTER:
-                self._ask_for_gap()
+        if self.inbox.is_stuck(now):
+            self._ask_for_gap()
 
     def test(self) -> None:
         """Send a TestRequest that no silence has called for."""
@@ -202,9 +197,9 @@ class Session:
 
     def _take_out_of_turn(self, message: Message, seq: int) -> Verdict:
         early = seq > self.inbox.next_seq
-        if not early and message.flag(tags.POSS_DUP_FLAG) and not (message.type == "4" and _sets_sequence(message)):
+        if not early and message.flag(tags.POSS_DUP_FLAG) and not (message.type == "4" and sets_sequence(message)):
             self._reject(message, seq, check_duplicate(message))
-        elif _sets_sequence(message) or message.type == "2" or (message.type == "5" and early):
+        elif sets_sequence(message) or message.type == "2" or (message.type == "5" and early):
             # Two sides that each held the other's ResendRequest would wait for ever.
             if not self._reject(message, seq, self._validator.check(message)):
                 self._act_on(message, seq)
@@ -214,7 +209,7 @@ class Session:
             self._hold(seq, message)
             return Verdict.HELD
         else:
-            self._end_too_low(seq)
+            self.end(too_low(seq, self.inbox.next_seq))
         return Verdict.HANDLED
 
     def _act_on(self, message: Message, seq: int) -> None:
@@ -229,7 +224,7 @@ class Session:
             self.drop("logged out")
         elif message.type == "A":
             problem = logon_problem(message, self._validator, self._batch.now, self._tolerance)
-            if problem or not _sets_sequence(message):
+            if problem or not sets_sequence(message):
                 self.end(problem or "a second Logon needs ResetSeqNumFlag (141)")
             else:
                 self.log_on(message)
@@ -237,19 +232,13 @@ class Session:
     def _serve_resend(self, message: Message, seq: int) -> None:
         first, last = message.number(tags.BEGIN_SEQ_NO), message.number(tags.END_SEQ_NO)
         sent = self.outbox.next_seq - 1
-        if not 1 <= first <= sent:
-            self._reject(message, seq, _out_of_range(tags.BEGIN_SEQ_NO, f"BeginSeqNo must be from 1 to {sent}"))
-        elif 0 < last < first:
-            self._reject(message, seq, _out_of_range(tags.END_SEQ_NO, "EndSeqNo must be 0, or BeginSeqNo or more"))
-        else:
+        if not self._reject(message, seq, check_resend_range(first, last, sent)):
             self.outbox.resend(first, last if 0 < last < sent else sent)
 
     def _move_sequence(self, message: Message, seq: int) -> None:
         """A gap fill has by now been counted, so it must reach past itself."""
-        new_seq, expected = message.number(tags.NEW_SEQ_NO), self.inbox.next_seq
-        if new_seq < expected:
-            self._reject(message, seq, _out_of_range(tags.NEW_SEQ_NO, f"NewSeqNo must be {expected} or more"))
-        else:
+        new_seq = message.number(tags.NEW_SEQ_NO)
+        if not self._reject(message, seq, check_new_seq(new_seq, self.inbox.next_seq)):
             self.inbox.skip_to(new_seq)
             self.outbox.touch()
 
@@ -261,8 +250,7 @@ class Session:
 
     def _ask_for_gap(self) -> None:
         self._send(b"2", admin_messages.resend_request(self.inbox.next_seq))
-        self.inbox.asked_through = self.inbox.highest_held() - 1
-        self._gap_seen = (self.inbox.next_seq, self._batch.now)
+        self.inbox.note_asked(self._batch.now)
 
     def _reject(self, message: Message, seq: int, violation: Violation | None) -> bool:
         if violation is None:
@@ -273,20 +261,5 @@ class Session:
             self.end(violation.text)
         return True
 
-    def _end_too_low(self, seq: int) -> None:
-        hint = "; to start again from 1, log on with ResetSeqNumFlag (141=Y)" if seq == 1 else ""
-        self.end(f"MsgSeqNum too low, expecting {self.inbox.next_seq} but received {seq}{hint}")
-
     def _send(self, msg_type: bytes, body: bytes) -> None:
         self.outbox.send(msg_type, body, self.route)
-
-
-def _sets_sequence(message: Message) -> bool:
-    """Whether it starts a new numbering, so that its own number does not count."""
-    if message.type == "4":
-        return not message.flag(tags.GAP_FILL_FLAG)
-    return message.type == "A" and message.flag(tags.RESET_SEQ_NUM_FLAG)
-
-
-def _out_of_range(tag: int, text: str) -> Violation:
-    return Violation(RejectReason.VALUE_OUT_OF_RANGE, tag, f"Value is incorrect (out of range): {text}")

@@ -1,10 +1,10 @@
 """Appends one frame for each batch. Nothing of a batch may reach a socket until `commit` has returned."""
 
+import json
 import os
 from collections.abc import Iterator
-from json.encoder import encode_basestring_ascii as _quote
 from pathlib import Path
-from typing import final
+from typing import Final, final
 
 from librt.strings import write_i64_le, write_u32_le
 from mypy_extensions import i64, u8, u32
@@ -16,12 +16,15 @@ from engine.image import write_image
 from engine.order import OrderState
 from gateway.dialects.margin import Execution, Note
 from gateway.errors import JournalFailed
+from gateway.fix.fields import write_digits
 from gateway.fix.outbox import Run
 from gateway.store import records
 from gateway.store.frames import FRAME_HEADER_SIZE, frame_header
 from gateway.store.records import Counters, RecordWriter
 from gateway.store.sent_index import index_for
 from gateway.store.state import SavedState
+
+_MOST_PHRASES: Final = 4096
 
 
 @final
@@ -33,6 +36,7 @@ class Journal:
         self._file = os.open(path, os.O_RDWR | os.O_APPEND)
         self._sync_always = sync_always
         self._sent = state.sent
+        self._phrases: dict[str, bytes] = {}  # of notes, which repeat, as JSON
 
     def add_received(self, session: i64, handling: i64, raw: bytes) -> None:
         out = self.records.open(records.RECEIVED, records.RECEIVED_HEAD + len(raw))
@@ -63,12 +67,21 @@ class Journal:
     def add_note(self, note: Note) -> None:
         event = note.event
         order = event.order
-        if event.figures is None:  # nearly all, and the general encoder is slow to start
-            where = f"{order.owner.number},{note.before_seq},{order.id}"
-            self.records.add(records.NOTE, f"[{where},{_quote(event.text)},{_quote(event.rule)},null]".encode())
-        else:
+        if event.figures is not None:
             entry = [order.owner.number, note.before_seq, order.id, event.text, event.rule, event.figures]
             self.records.add_json(records.NOTE, entry)
+            return
+        # Nearly all are like this, and the general encoder is slow to start.
+        start, out = self.records.open_unsized(records.NOTE), self.records.out
+        out.append(ord("["))
+        for number in (order.owner.number, note.before_seq, order.id):
+            write_digits(out, number)
+            out.append(ord(","))
+        out.write(self._quoted(event.text))
+        out.append(ord(","))
+        out.write(self._quoted(event.rule))
+        out.write(b",null]")
+        self.records.close(start)
 
     def add_execution(self, execution: Execution) -> None:
         fill, out = execution.fill, self.records.open(records.EXECUTION, 40)
@@ -123,6 +136,14 @@ class Journal:
 
     def close(self) -> None:
         os.close(self._file)
+
+    def _quoted(self, text: str) -> bytes:
+        quoted = self._phrases.get(text)
+        if quoted is None:
+            if len(self._phrases) >= _MOST_PHRASES:
+                self._phrases = {}
+            quoted = self._phrases[text] = json.encoder.encode_basestring_ascii(text).encode()
+        return quoted
 
     def _failure(self, error: OSError) -> JournalFailed:
         return JournalFailed(

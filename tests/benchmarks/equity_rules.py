@@ -1,43 +1,25 @@
-"""What the equity rules cost, in process, as ratios within one run: `python -m tests.benchmarks.equity_rules`.
+"""What the equity rules cost, in process, as ratios within one run.
 
 Each flow is the same seeded list of commands, played against books that differ in what rests in them.
 """
 
 import random
 import statistics
-import sys
 import time
 import tracemalloc
 
 from engine.commands import Cancel, NewOrder, SetAwayQuote, SetRules
-from engine.equities.terms import Display, EquityTerms, Handling, Peg, Retail, SelfTrade
+from engine.equities.terms import Display, EquityTerms, Handling, Peg, Retail
 from engine.exchange import Exchange
 from engine.instructions import OrderType, Side, TimeInForce
 from engine.participant import Participant
 from engine.prices import CENT, DOLLAR, NO_PRICE
-from gateway.build import describe_build
+from tests.benchmarks.verdicts import figure, target
 
 PRICE = 1_010 * DOLLAR  # high enough to have 100,000 prices beneath it
-ORDERS = 15_000
+ORDERS, RESTING = 15_000, 100_000
+FLAT = 4  # a cost in proportion to the resting orders would be thousands of times as much
 HIDDEN = {"display": Display.HIDDEN, "handling": Handling.BOOK_ONLY}
-MIXED = [
-    None,
-    EquityTerms(handling=Handling.BOOK_ONLY),
-    EquityTerms(display=Display.HIDDEN),
-    EquityTerms(display_size=100),
-    EquityTerms(peg=Peg.MIDPOINT),
-    EquityTerms(peg=Peg.PRIMARY),
-    EquityTerms(peg=Peg.MARKET),
-    EquityTerms(minimum=200, **HIDDEN),
-    EquityTerms(handling=Handling.POST_ONLY),
-    EquityTerms(handling=Handling.PARTIAL_POST_ONLY, max_remove_percent=50),
-    EquityTerms(handling=Handling.SUPER_AGGRESSIVE),
-    EquityTerms(handling=Handling.NON_DISPLAYED_SWAP, display=Display.HIDDEN),
-    EquityTerms(handling=Handling.BOOK_ONLY, display=Display.SLIDE_REPEATEDLY),
-    EquityTerms(self_trade=SelfTrade.CANCEL_OLDEST),
-    EquityTerms(retail=Retail.RPI),
-    EquityTerms(retail=Retail.TYPE_2),
-]
 # Buys that cannot trade with the flow: their terms, and the limit of the nth
 IDLE = {
     "displayed, behind": (None, lambda n: PRICE - (100 + n % 100) * CENT),
@@ -56,17 +38,16 @@ def order(client_id, side, quantity, limit, terms=None, time_in_force=TimeInForc
 
 
 def away(bid_cents, ask_cents):
-
     return SetAwayQuote("XYZ", "NYSE", PRICE + bid_cents * CENT, 10**9, PRICE + ask_cents * CENT, 10**9)
 
 
-def flow(kinds):
+def flow():
     """Orders within ten cents, some marketable; each is cancelled a hundred orders later, if it is still open."""
     pick, commands, exchange = random.Random(1), [], exchange_with(0)
     for number in range(ORDERS):
         side = pick.choice([Side.BUY, Side.SELL])
         limit = PRICE + pick.randint(-7, 3) * CENT * (1 if side is Side.BUY else -1)
-        commands.append(order(f"o{number}", side, pick.choice([100, 200, 300]), limit, pick.choice(kinds)))
+        commands.append(order(f"o{number}", side, pick.choice([100, 200, 300]), limit))
         exchange.execute(commands[-1])
         if exchange.ledger.open.find(1, f"o{number - 100}"):
             commands.append(Cancel(1, f"c{number}", f"o{number - 100}"))
@@ -136,26 +117,19 @@ def bytes_per_order(terms, limit, count):
     return used / count
 
 
-def main(resting):
-    plain, moves = flow([None]), [away(-20 - n % 2, 20 + n % 3) for n in range(5_000)]
-    empty = exchange_with(0)
-    base, base_move = (microseconds(empty, commands) for commands in (plain, moves))
-    print(describe_build())
-    print(f"plain flow: {base:.2f} us a command; an away quote: {base_move:.2f} us")
-    print(f"all order types: {microseconds(exchange_with(0), flow(MIXED)) / base:.2f}x the plain flow")
-    print(f"\n{f'beside {resting:,} resting orders':34} {'plain flow':>10} {'away quote':>10} {'bytes each':>10}")
+def main():
+    plain, moves = flow(), [away(-20 - n % 2, 20 + n % 3) for n in range(5_000)]
+
+    def against_empty(exchange, commands):
+        return microseconds(exchange, commands) / microseconds(exchange_with(0), commands)
+
     for name, (terms, limit) in IDLE.items():
-        exchange = exchange_with(resting, terms, limit)
-        costs = [microseconds(exchange, commands) for commands in (plain, moves)]
-        memory = bytes_per_order(terms, limit, min(resting, 20_000))
-        print(f"{name:34} {costs[0] / base:9.2f}x {costs[1] / base_move:9.2f}x {memory:10.0f}")
-    print(f"{'slid':34} {'':10} {microseconds(slid(resting), moves) / base_move:9.2f}x")
-    locking = microseconds(locked(resting), at_the_lock()) / microseconds(locked(1), at_the_lock())
-    print(f"{'hidden, locking the flow':34} {locking:9.2f}x, against one such order")
+        exchange = exchange_with(RESTING, terms, limit)
+        target(f"plain flow beside {RESTING:,}: {name}", against_empty(exchange, plain), most=FLAT)
+        target("  an away quote", against_empty(exchange, moves), most=FLAT)
+        target("  memory for each", bytes_per_order(terms, limit, 20_000), most=1024, unit=" bytes")
+    target(f"an away quote beside {RESTING:,} slid orders", against_empty(slid(RESTING), moves), most=FLAT)
+    locking = microseconds(locked(RESTING), at_the_lock()) / microseconds(locked(1), at_the_lock())
+    target(f"plain flow beside {RESTING:,} hidden that lock it, against one", locking, most=FLAT)
     pegs = exchange_with(1_000, EquityTerms(peg=Peg.MIDPOINT), lambda n: PRICE + DOLLAR)
-    moving = microseconds(pegs, [away(-20, 21 + n % 2) for n in range(100)])
-    print(f"\na peg that does move: {moving / 1_000:.2f} us")
-
-
-if __name__ == "__main__":
-    main(int(sys.argv[1]) if len(sys.argv) > 1 else 100_000)
+    figure("a peg that does move", f"{microseconds(pegs, [away(-20, 21 + n % 2) for n in range(100)]) / 1000:.2f} us")

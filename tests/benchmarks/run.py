@@ -11,8 +11,8 @@ import sys
 from pathlib import Path
 
 ROOT = Path(__file__).parents[2]
-END_TO_END = ("ordermatch", "mixes", "large_book", "long_run")
-APART = ("equity_rules", "options_rules", "market_data", "console_cost", "shards")  # programs of their own
+END_TO_END = ("ordermatch", "mixes", "large_book", "long_run", "equity_rules")
+APART = ("options_rules", "market_data", "console_cost", "shards")  # programs of their own
 
 
 def main(names):

@@ -12,7 +12,6 @@ from gateway.fix.versions import FIX42, FIX44, FIXT11
 
 Members: TypeAlias = dict[int, "Members"]  # in their standard order; a group's count tag leads to its own members
 
-ADMIN_TYPES = frozenset("012345A")
 STANDARD = ""  # in place of a venue: the version as published
 
 

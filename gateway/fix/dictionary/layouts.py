@@ -5,7 +5,8 @@ from __future__ import annotations
 from functools import cache
 
 from gateway.fix import layout
-from gateway.fix.dictionary.definitions import ADMIN_TYPES, Dictionary, Members, all_tags
+from gateway.fix.admin_messages import ADMIN_TYPES
+from gateway.fix.dictionary.definitions import Dictionary, Members, all_tags
 from gateway.fix.dictionary.kinds import KINDS
 from gateway.fix.field_check import FieldCheck
 from gateway.fix.layout import SLOTS, STANDARD_SLOTS, UNDEFINED_SLOT, Layout, Scope

@@ -6,7 +6,8 @@ import re
 from collections.abc import Collection
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from gateway.fix.dictionary.definitions import ADMIN_TYPES, Dictionary, Members, all_tags
+from gateway.fix.admin_messages import ADMIN_TYPES
+from gateway.fix.dictionary.definitions import Dictionary, Members, all_tags
 from gateway.fix.dictionary.kinds import KINDS
 from gateway.fix.versions import FIXT11
 

@@ -3,12 +3,12 @@
 from collections import deque
 from collections.abc import Callable
 
+from gateway.fix.admin_messages import ADMIN_TYPES
 from gateway.fix.batch import Batch
 from gateway.fix.envelope import Envelope
 from gateway.fix.message import Message
 from gateway.fix.parser import TRAILER_SIZE
 from gateway.fix.resend import as_duplicate
-from gateway.fix.session import ADMIN_TYPES
 from gateway.fix.timestamps import MILLISECOND
 from gateway.server.faults.dice import Dice
 from gateway.server.outflow import Outflow

@@ -1,6 +1,6 @@
 import datetime
 
-from gateway.server.chores import DailyReset
+from gateway.server.chores.daily_reset import DailyReset
 from tests.gateway.server.rig import picked
 
 

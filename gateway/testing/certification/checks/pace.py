@@ -4,7 +4,7 @@ import contextlib
 import datetime
 from collections.abc import Iterator
 
-from gateway.fix.session import ADMIN_TYPES
+from gateway.fix.admin_messages import ADMIN_TYPES
 from gateway.fix.timestamps import SECOND
 from gateway.server.throttle import Throttle
 from gateway.testing.certification.dialogue import Dialogue, Observation

@@ -3,7 +3,8 @@
 import pytest
 import quickfix
 
-from gateway.fix.dictionary.definitions import ADMIN_TYPES, load_dictionary
+from gateway.fix.admin_messages import ADMIN_TYPES
+from gateway.fix.dictionary.definitions import load_dictionary
 from gateway.fix.dictionary.kinds import KINDS
 from gateway.fix.dictionary.quickfix_xml import application_xml, transport_xml
 from gateway.fix.versions import FIX42, FIXT11, VERSIONS
