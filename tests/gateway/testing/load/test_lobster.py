@@ -1,4 +1,6 @@
+import gzip
 import random
+from operator import itemgetter
 
 import pytest
 
@@ -18,6 +20,10 @@ def replay(tmp_path):
         return list(lobster(Trader(["XYZ"]), survey(path)))
 
     return requests_from
+
+
+def rewritten(change):
+    return "".join(",".join(change(row.split(","))) + "\n" for row in DAY.split())
 
 
 def told(requests):
@@ -84,6 +90,12 @@ def test_even_a_file_that_contradicts_itself_draws_no_reject(replay, rig):
         (DAY.replace(",", ";").replace(".", ","), "utf-8"),
         (DAY.replace(",", "\t").replace("\n", "\tnull\n"), "utf-8"),
         ("".join('"' + row.replace(",", '", "') + '"\n' for row in DAY.split()), "utf-8"),
+        ("0,1,2,3,4,5\n" + DAY, "utf-8"),  # pandas, and with its index
+        (",0,1,2,3,4,5\n" + "".join(f"{n},{row}\n" for n, row in enumerate(DAY.split())), "utf-8"),
+        ('"","V1","V2","V3","V4","V5","V6"\n' + "".join(f'"9",{row}\n' for row in DAY.split()), "utf-8"),  # R
+        (DAY.replace("100000", "1e+05"), "utf-8"),
+        (rewritten(lambda cells: [f"{float(cell):.18e}" for cell in cells]), "utf-8"),  # NumPy
+        ("Time (sec),Event Type,Order_ID,Price,Size,Side\n" + rewritten(itemgetter(0, 1, 2, 4, 3, 5)), "utf-8"),
     ],
 )
 def test_files_as_people_save_them(replay, text, encoding):
@@ -98,6 +110,8 @@ def test_files_as_people_save_them(replay, text, encoding):
         ("34203,9,11,100,100000,1", "the type must be from 1 to 7"),
         ("34203,1,11,\x1b[2J,100000,1", r"the size must be a whole number, not '\\x1b"),
         ("34203,1,11,100,10.00,1", "the price must be a whole number of ten-thousandths"),
+        ("34203,1,11,100,1.0005e+01,1", "the price must be a whole number of ten-thousandths"),
+        ("34203,1,1.23457E+11,100,100000,1", r"the order id 1.23457E\+11 has lost digits"),
         ("34203,1,11,0,100000,1", "the size and the price must be above zero"),
         ("34203,1,11,100,100000,2", "the direction must be 1 or -1"),
         ("1" * 5000, "the line is over the limit"),
@@ -114,7 +128,9 @@ def test_a_damaged_first_row_is_not_taken_for_a_heading(replay):
         replay(DAY.replace("34200.0", "n/a"))
 
 
-def test_a_file_that_is_empty_or_missing(replay, tmp_path):
+def test_a_file_that_is_empty_packed_or_missing(replay, tmp_path):
+    with pytest.raises(UserError, match="this is an archive"):
+        replay(gzip.compress(DAY.encode()).decode("latin-1"), "latin-1")
     with pytest.raises(UserError, match="no LOBSTER messages found"):
         replay("")
     with pytest.raises(UserError, match="No such file"):
