@@ -4,29 +4,30 @@ import dataclasses
 import importlib.util
 import json
 import math
-import os
 import re
 from pathlib import Path
 from typing import Annotated, Any
 
 import typer
 
+from gateway.cli.outputs import check_outputs, write_output
 from gateway.errors import UserError
-from gateway.testing.html import write_page
 from gateway.testing.load import choices
 from gateway.testing.load.flows.catalogue import FLOWS
 from gateway.testing.load.flows.lobster import survey
 from gateway.testing.load.page import report_page
 from gateway.testing.load.plan import Plan
-from gateway.testing.load.report import Report, Thresholds, make_report
+from gateway.testing.load.report import Report, make_report
 from gateway.testing.load.runner import run
 from gateway.testing.load.schedule import Schedule
 from gateway.testing.load.terminal import live_progress, print_report
+from gateway.testing.load.verdict import Thresholds
 
 _DEFAULT_SECONDS = 10
 _WEEK = 7 * 86_400
 _MAX_RATE = 10**7
 _PACED_WINDOW = 10_000
+_STDOUT = Path("-")
 _TARGET, _FLOW, _PACE, _REPORT = "Target", "Flow", "Pace and length", "Report and thresholds"
 
 
@@ -131,7 +132,7 @@ def load(
     _refuse(lobster and flow, "give --flow or --lobster, not both")
     _refuse(speed and not lobster, "--speed is for a replay, with --lobster")
     _refuse(http_port and name not in ("equities", "retail"), "--http-port is for the equities and retail flows")
-    _check_writable(html, json_file, lobster)
+    check_outputs([html, None if json_file == _STDOUT else json_file], [lobster])
 
     address = f"[{(host or '127.0.0.1').strip('[]')}]:{port or 9878}"
     targets = choices.read_targets(choices.listed(target or [address]), tls, tls_ca, http_port or [])
@@ -194,23 +195,12 @@ def _symbol_of(path: Path) -> str:
     return found[1] if found else "LOBSTER"
 
 
-def _check_writable(html: Path | None, json_file: Path | None, lobster: Path | None) -> None:
-    """Before the run, whose results would otherwise be lost."""
-    outputs = [path for path in (html, json_file if str(json_file) != "-" else None) if path]
-    files = [path.resolve() for path in (*outputs, lobster) if path]
-    _refuse(len(set(files)) < len(files), "--html, --json and --lobster must name different files")
-    for path in outputs:
-        folder = next(folder for folder in path.resolve().parents if folder.exists()) if not path.is_dir() else path
-        writable = folder != path and folder.is_dir() and os.access(path if path.exists() else folder, os.W_OK)
-        _refuse(not writable, f"cannot write {path}: it must be a file in a folder that you may write to")
-
-
 def _publish(report: Report, json_file: Path | None, html: Path | None) -> None:
-    text, piped = json.dumps(dataclasses.asdict(report), indent=2), str(json_file) == "-"
+    text, piped = json.dumps(dataclasses.asdict(report), indent=2), json_file == _STDOUT
     print_report(report, stderr=piped)
     if piped:
         print(text)
     elif json_file:
-        write_page(json_file, text + "\n")
+        write_output(json_file, text + "\n")
     if html:
-        write_page(html, report_page(report))
+        write_output(html, report_page(report))

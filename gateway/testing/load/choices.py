@@ -8,10 +8,11 @@ from pathlib import Path
 
 from gateway.errors import UserError
 from gateway.shards import shard_of
-from gateway.testing.client import fix_version, tls_context
+from gateway.testing.connection import tls_context
 from gateway.testing.load.flows.catalogue import FLOWS
 from gateway.testing.load.flows.options import OPTION_VENUES
 from gateway.testing.load.parties import Identity, Target
+from gateway.testing.wire import fix_version
 
 MAX_SESSIONS = 10_000
 MAX_SYMBOLS = 100_000

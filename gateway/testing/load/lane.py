@@ -42,13 +42,14 @@ class Lane:
             else:
                 session.tally.lags[microseconds(now - due)] += 1
             session.send(request, due, now, stamp)
-            entry, self._last_sent = next(self._requests, None), now
+            self._last_sent = session.tally.last_sent = now
+            entry = next(self._requests, None)
         return self._plan_next(entry, now, writable)
 
     def look_after(self, now: int, stamp: bytes, timeout: int) -> None:
         """Call a few times a second."""
         session, stuck = self.session, self._held or not self.has_room()
-        if session.give_up(now - timeout) and stuck and now - session.last_answer > timeout:
+        if session.pending and session.give_up(now - timeout) and stuck and now - session.last_answer > timeout:
             session.ended = session.ended or f"no answer for {timeout / SECOND:g} s"
         # The round trip of a TestRequest brings to light a lost message that nothing followed.
         quiet = now - max(self._last_sent, session.last_answer) > _QUIET

@@ -7,7 +7,7 @@ import time
 
 from gateway.errors import UserError
 from gateway.fix.timestamps import MILLISECOND, format_timestamp
-from gateway.testing.client import tls_context
+from gateway.testing.connection import tls_context
 from gateway.testing.load.parties import Target
 from gateway.testing.load.session import Session
 

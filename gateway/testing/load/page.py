@@ -5,7 +5,7 @@ import math
 from gateway.testing.html import Html, page, table, tag, tiles
 from gateway.testing.load.plots import Axis, chart, linear_axis, log_axis
 from gateway.testing.load.report import Report
-from gateway.testing.load.terminal import counts, headline, latency_rows, verdict
+from gateway.testing.load.summary import counts, headline, latency_rows, outcome
 
 
 def report_page(report: Report) -> str:
@@ -14,7 +14,7 @@ def report_page(report: Report) -> str:
     return page(
         "Load test",
         tag("p", headline(report), class_="muted"),
-        tag("p", tag("b", verdict(report)), class_="good" if report.passed else "bad"),
+        tag("p", tag("b", outcome(report)), class_="good" if report.passed else "bad"),
         (tag("p", failure, class_="bad") for failure in report.failures),
         (tag("p", warning, class_="warn") for warning in report.warnings),
         tiles(counts(report)),

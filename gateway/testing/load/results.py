@@ -10,6 +10,9 @@ from gateway.testing.load.tally import TICK, Tally, count_reason, keep_first
 
 _LONGEST = 86_400 * 10**6  # microseconds
 _MOST_SLOTS = 240
+_PERCENTILES = {"p50": 50, "p90": 90, "p99": 99, "p99.9": 99.9, "max": 100}
+
+Figures = dict[str, float | None]
 
 
 class Latencies:
@@ -26,6 +29,9 @@ class Latencies:
         found = self.histogram.get_percentile_to_value_dict(wanted) if self.histogram.total_count else {}
         return [min(found[each], self.histogram.max_value) / 1000 if each in found else None for each in wanted]
 
+    def figures(self) -> Figures:
+        return dict(zip(_PERCENTILES, self.at(_PERCENTILES.values()), strict=True))
+
 
 @dataclass
 class Slot:
@@ -39,7 +45,7 @@ class Slot:
 class Results:
     def __init__(self, processes: int) -> None:
         self.sent = self.held = self.answered = self.rejected = self.fills = self.unanswered = 0
-        self.last_answer = 0
+        self.last_message = 0
         self.latencies, self.lags = Latencies(), Latencies()
         self.reject_reasons: Counter[str] = Counter()
         self.lost: list[str] = []
@@ -48,13 +54,14 @@ class Results:
         self.away_quotes = 0
         self.slots: list[Slot] = []
         self.slot_width = TICK
+        self._last_event = 0
         self._sending = [0] * processes  # nanoseconds in which each process was sending, and of those, at work
         self._working = [0] * processes
 
     def add(self, process: int, tally: Tally) -> None:
         for name in ("sent", "held", "answered", "rejected", "fills", "unanswered"):
             setattr(self, name, getattr(self, name) + getattr(tally, name))
-        self.last_answer = max(self.last_answer, tally.last_answer)
+        self.last_message = max(self.last_message, tally.last_sent, tally.last_answer)
         self.latencies.add(tally.latencies)
         self.lags.add(tally.lags)
         for reason, count in tally.reject_reasons.items():
@@ -64,11 +71,19 @@ class Results:
         if tally.sent:
             self._sending[process] += tally.end - tally.start
             self._working[process] += tally.end - tally.start - tally.idle
-        if tally.sent or tally.answered:
-            slot = self._slot(tally.start)
-            slot.sent += tally.sent
-            slot.answered += tally.answered
-            slot.latencies.add(tally.latencies)
+        if tally.sent or tally.answered or tally.unanswered:
+            self._last_event = max(self._last_event, tally.start)
+        slot = self._slot(tally.start)
+        slot.sent += tally.sent
+        slot.answered += tally.answered
+        slot.latencies.add(tally.latencies)
+
+    def eventful_slots(self) -> list[Slot]:
+        """Up to the last in which a request was sent, answered or given up."""
+        return self.slots[: self._last_event // self.slot_width + 1]
+
+    def percent_rejected(self) -> float:
+        return 100 * self.rejected / (self.sent or 1)
 
     def busiest(self) -> float:
         """The share of its time that the busiest process had work to do."""

@@ -9,6 +9,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any
 
 from gateway.errors import UserError
+from gateway.open_files import allow_open_files
 from gateway.testing.load.away import AwayMarket
 from gateway.testing.load.plan import Plan
 from gateway.testing.load.results import Results
@@ -21,6 +22,7 @@ _POLL_SECONDS = 0.1
 
 def run(plan: Plan, progress: Callable[[Results], None] = lambda _: None) -> Results:
     """Call from the main thread. SIGINT or SIGTERM ends the sending, and a second one the wait for answers."""
+    allow_open_files(len(plan.seats()) // plan.processes)
     results = Results(plan.processes)
     away, signals = AwayMarket(plan, results), list[int]()
     with (

@@ -13,6 +13,7 @@ class Tally:
     start: int = 0  # of the stretch that it covers. Times are nanoseconds from the start of the run
     end: int = 0
     idle: int = 0
+    last_sent: int = 0
     last_answer: int = 0
     sent: int = 0
     held: int = 0  # sent late, because the acceptor was not taking more

@@ -13,32 +13,10 @@ from gateway.fix.timestamps import SECOND
 from gateway.testing.load.plan import Plan
 from gateway.testing.load.report import Report
 from gateway.testing.load.results import Results
+from gateway.testing.load.summary import counts, headline, latency_rows, milliseconds, outcome
 from gateway.text import printable
 
 _LOG_SECONDS = 5  # between lines, where there is no terminal to redraw
-
-
-def milliseconds(value: float | None) -> str:
-    return "-" if value is None else f"{value:,.3f}"
-
-
-def counts(report: Report) -> list[tuple[str, str]]:
-    names = ("sent", "answered", "unanswered", "rejected", "fills")
-    return [("requests/s", f"{report.rate:,.0f}"), *((name, f"{getattr(report, name):,}") for name in names)]
-
-
-def latency_rows(report: Report) -> list[list[str]]:
-    rows = {"latency": report.latency_ms, "generator's lag": report.generator_lag_ms}
-    return [[name, *map(milliseconds, row.values())] for name, row in rows.items() if row["max"] is not None]
-
-
-def headline(report: Report) -> str:
-    return "{flow}, {pace}, to {venue} on {targets}".format_map(report.settings) + f", for {report.seconds:,.2f} s"
-
-
-def verdict(report: Report) -> str:
-    stopped = "Interrupted. " * report.interrupted
-    return stopped + ("Passed: every request was answered." if report.passed else "Failed.")
 
 
 @contextlib.contextmanager
@@ -55,8 +33,8 @@ def live_progress(plan: Plan) -> Iterator[Callable[[Results], None]]:
             nonlocal shown
             if time.monotonic() - shown < pause or len(results.slots) < 2:
                 return
-            shown, text = time.monotonic(), _progress_text(results)
-            done = max(results.answered / plan.expected(), results.last_answer / SECOND / plan.seconds)
+            shown, text = time.monotonic(), progress_text(results)
+            done = max(results.answered / plan.expected(), results.last_message / SECOND / plan.seconds)
             bar.update(task, description=text, completed=min(done, 0.999), total=1 if done else None, refresh=True)
             if not console.is_terminal:
                 console.print(text, highlight=False, soft_wrap=True)
@@ -64,10 +42,12 @@ def live_progress(plan: Plan) -> Iterator[Callable[[Results], None]]:
         yield show
 
 
-def _progress_text(results: Results) -> str:
+def progress_text(results: Results) -> str:
     latest = results.slots[-2]  # the last may lack some process's part
     rate, (p99,) = latest.answered * SECOND / results.slot_width, latest.latencies.at([99])
-    return f"{results.answered:,} answered  {rate:,.0f}/s  p99 {milliseconds(p99)} ms  {results.rejected:,} rejected"
+    owed = results.sent - results.answered - results.unanswered
+    now = f"p99 {milliseconds(p99)} ms" if latest.answered else f"{owed:,} waiting"
+    return f"{results.answered:,} answered  {rate:,.0f}/s  {now}  {results.rejected:,} rejected"
 
 
 def print_report(report: Report, stderr: bool) -> None:
@@ -81,7 +61,7 @@ def print_report(report: Report, stderr: bool) -> None:
     for lines, style in ((report.warnings, "yellow"), (report.failures, "red")):
         for line in lines:
             console.print(printable(line), style=style, soft_wrap=True)
-    console.print(verdict(report), style="bold green" if report.passed else "bold red")
+    console.print(outcome(report), style="bold green" if report.passed else "bold red")
 
 
 def _table(headings: list[str], rows: list[list[str]]) -> Table:

@@ -14,26 +14,30 @@ from gateway.fix.timestamps import SECOND
 from gateway.testing.load.lane import Lane
 from gateway.testing.load.link import Link, stamp
 from gateway.testing.load.plan import Plan, Seat
-from gateway.testing.load.session import Session
+from gateway.testing.load.session import HEARTBEAT_SECONDS, Session
 from gateway.testing.load.tally import TICK, Tally
 
 READY, DONE = "ready", "done"
 
 _SPIN = 150_000  # nanoseconds: a sleep overshoots by about this much, so the last stretch is polled
 _LOGOUT_SECONDS = 2
+_KEEP_ALIVE_SECONDS = HEARTBEAT_SECONDS / 3
 _READ, _READ_WRITE = selectors.EVENT_READ, selectors.EVENT_READ | selectors.EVENT_WRITE
 
 
 def work(plan: Plan, number: int, parent: Connection) -> None:
     """Says READY, is told when to start, and sends tallies and then DONE. Any further word makes it stop sending."""
-    worker = _Worker(plan, parent)
+    worker = Worker(plan, parent)
     try:
         seats = plan.seats()
         for seat in seats[number :: plan.processes]:
             worker.seat(seat, len(seats))
+            worker.keep_alive(time.monotonic())
         gc.freeze()
         gc.disable()  # the loop makes no cycles, and a collection would show as latency
         parent.send(READY)
+        while not parent.poll(1):
+            worker.keep_alive(time.monotonic())
         if (origin := parent.recv()) is not None:
             worker.run(origin)
         worker.leave()
@@ -53,7 +57,7 @@ class _Line:
     events: int = _READ
 
 
-class _Worker:
+class Worker:
     def __init__(self, plan: Plan, parent: Connection) -> None:
         self._plan, self._parent = plan, parent
         self._selector = selectors.DefaultSelector()
@@ -66,6 +70,7 @@ class _Worker:
         # Flat out, sending ends with the run. What is behind a schedule gets the time that an answer would.
         self._stop = plan.seconds * SECOND + (self._timeout if plan.paced else 0)
         self._told_to_stop = False
+        self._kept_alive = time.monotonic()
 
     def seat(self, seat: Seat, seats: int) -> None:
         plan, session = self._plan, Session(seat.identity, self._tally)
@@ -74,6 +79,14 @@ class _Worker:
         line.link.socket.setblocking(False)
         self._selector.register(line.link.socket, _READ, line)
         self._lines.append(line)
+
+    def keep_alive(self, now: float) -> None:
+        """Before the run: thousands of logons can take so long that the first sessions would time out."""
+        if now - self._kept_alive > _KEEP_ALIVE_SECONDS:
+            self._kept_alive = now
+            for line in self._lines:
+                line.link.session.say(b"0", b"", stamp())
+                line.link.write()
 
     def run(self, origin: int) -> None:
         self._origin = origin
@@ -146,6 +159,7 @@ class _Worker:
             self._tally.failures.append(f"{session.identity.sender} on {line.link.target}: {session.ended}")
             self._lines.remove(line)
             self._selector.unregister(line.link.socket)
+            line.link.log_out()
             line.link.socket.close()
 
     def _look_after(self) -> bool:

@@ -3,50 +3,17 @@ import os
 import shutil
 import signal
 import socket
+import ssl
 import subprocess
 import sys
 import threading
 import time
 
 import pytest
-import typer
-from typer.testing import CliRunner
 
-from gateway.cli.load import load
 from gateway.errors import UserError
-from gateway.shards import shard_of
+from tests.gateway.testing.load.command import invoke, run
 from tests.gateway.testing.load.mock_acceptor import MockAcceptor
-
-
-def invoke(flags):
-    app = typer.Typer()
-    app.command()(load)
-    return CliRunner().invoke(app, flags.split(), catch_exceptions=False)
-
-
-def run(flags):
-    result = invoke(f"{flags} --json -")
-    return result.exit_code, json.loads(result.stdout)
-
-
-def test_many_sessions_in_two_processes_with_away_quotes_and_both_reports(server, tmp_path):
-    flags = f"--port {server.port} --http-port {server.http_port} --flow equities --sessions 3 --processes 2"
-    result = invoke(f"{flags} --count 400 --max-rejects 0 --json {tmp_path}/a.json --html {tmp_path}/new/a.html")
-    report = json.loads((tmp_path / "a.json").read_text())
-    assert (result.exit_code, report["sent"], report["answered"]) == (0, 400, 400)
-    assert report["fills"] > 0 < report["away_quotes"]
-    assert server.api.get("/api/v1/away/ZAAAA") == {"bids": [], "asks": []}
-    assert "p99.9" in result.stdout
-    assert "Latency by percentile" in (tmp_path / "new/a.html").read_text()
-
-
-def test_a_replay_at_its_own_pace(server, tmp_path):
-    path = tmp_path / "LOB_2030-01-02_message_1.csv"
-    path.write_text("34200,1,10,300,100000,1\n34203,4,10,50,100000,1\n")
-    code, report = run(f"--port {server.port} --lobster {path} --speed 10")
-    assert (code, report["answered"], report["fills"]) == (0, 2, 2)
-    assert report["seconds"] >= 0.3
-    assert "250" in json.dumps(server.api.get("/api/v1/venues/BYXX/books/LOB"))
 
 
 def test_a_stall_shows_in_every_request_that_fell_due_during_it():
@@ -72,38 +39,34 @@ def test_one_missing_answer_fails_the_run_and_a_reject_is_shown_as_text():
     assert r"Rejected 1: 35=8: <b>[red]no\x1b[2J" in result.stdout
 
 
-def test_a_lost_connection_fails_the_run():
-    with MockAcceptor({3: "hang up"}.get) as acceptor:
-        code, report = run(f"--port {acceptor.port} --window 1")
-    assert (code, report["answered"], report["unanswered"]) == (1, 2, 1)
-    assert report["failures"][0].endswith("the acceptor closed the connection")
-
-
-def test_each_symbol_goes_to_its_shard():
-    symbols = ["AAPL", "MSFT", "XYZ", "F", "IBM", "GE"]
-    with MockAcceptor(password="pw") as first, MockAcceptor(password="pw") as second:
-        flags = f"--target 127.0.0.1:{first.port} --target 127.0.0.1:{second.port} --symbols {','.join(symbols)}"
-        assert run(f"{flags} --count 200 --sender ME --venue Theirs --fix 4.2 --password pw")[0] == 0
-    for shard, acceptor in enumerate([first, second], 1):
-        assert {request[55] for request in acceptor.requests} == {s for s in symbols if shard_of(s, 2) == shard}
-        assert [logon.pick(8, 49, 56) for logon in acceptor.logons] == [("FIX.4.2", "ME", "Theirs")]
+def test_an_acceptor_that_hangs_up_or_logs_out_fails_the_run():
+    with MockAcceptor({3: "hang up"}.get) as first, MockAcceptor({2: "log out"}.get) as second:
+        code, report = run(f"--target 127.0.0.1:{first.port},127.0.0.1:{second.port} --window 1")
+    assert (code, report["answered"], report["unanswered"], second.types[-1]) == (1, 3, 2, "5")
+    assert set(report["failures"][:2]) == {
+        f"LOAD1 on 127.0.0.1:{first.port}: the acceptor closed the connection",
+        f"LOAD1 on 127.0.0.1:{second.port}: the acceptor logged out: closing",
+    }
 
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl, to make a certificate")
-def test_tls(start_server, tmp_path):
+def test_tls(tmp_path):
     certificate, key = tmp_path / "cert.pem", tmp_path / "key.pem"
     request = "openssl req -x509 -newkey ed25519 -nodes -subj /CN=test -addext subjectAltName=IP:127.0.0.1"
     subprocess.run([*request.split(), "-out", certificate, "-keyout", key], check=True, capture_output=True)
-    server = start_server(config=f"[fix]\ntls_certificate = '{certificate}'\ntls_key = '{key}'")
-    code, report = run(f"--port {server.port} --tls-ca {certificate} --count 300 --window 300")
+    context = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    context.load_cert_chain(certificate, key)
+    with MockAcceptor(tls=context) as acceptor:
+        code, report = run(f"--port {acceptor.port} --tls-ca {certificate} --count 300 --window 300")
     assert (code, report["answered"]) == (0, 300)
 
 
-def test_ctrl_c_still_gives_the_report():
+def test_ctrl_c_still_gives_the_report_and_sessions_may_outnumber_the_open_file_limit():
     under_way = threading.Event()
     with MockAcceptor(lambda _: under_way.set()) as acceptor:
         command = [sys.executable, "-m", "gateway", "load", f"--port={acceptor.port}", "--rate=50", "--duration=60"]
-        with subprocess.Popen([*command, "--json=-"], stdout=subprocess.PIPE, start_new_session=True) as process:
+        command = ["sh", "-c", 'ulimit -Sn 32 && exec "$@"', "sh", *command, "--sessions=40", "--json=-"]
+        with subprocess.Popen(command, stdout=subprocess.PIPE, start_new_session=True) as process:
             assert under_way.wait(30)
             os.killpg(process.pid, signal.SIGINT)
             report = json.load(process.stdout)
@@ -134,7 +97,7 @@ def test_a_refused_logon_or_connection_says_why():
         ("--symbols 100001", "from 1 to 100,000"),
         ("--target 127.0.0.1:1", "not both"),
         ("--html .", "cannot write"),
-        ("--json same --html same", "different files"),
+        ("--json same --html same", "named twice"),
     ],
 )
 def test_mistakes_are_refused_before_anything_is_sent(flags, complaint):

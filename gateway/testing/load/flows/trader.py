@@ -27,7 +27,7 @@ class Trader:
     """
 
     def __init__(self, symbols: Sequence[str], seed: int | str = 1, prefix: str = "", venue: str = "BYXX") -> None:
-        self.symbols = [symbol.encode() for symbol in symbols]
+        self.symbols = _encoded(tuple(symbols))
         self.venue = venue
         self.random = random.Random(seed).random  # the one method that Python keeps the same between releases
         self._prefix = prefix.encode()
@@ -53,6 +53,12 @@ class Trader:
     def replace(self, original_id: bytes, what: bytes, how: bytes) -> Request:
         order_id = self.next_id()
         return Request(b"G", order_id, b"11=%b\x0141=%b\x0121=1\x01%b%b" % (order_id, original_id, what, how))
+
+
+@functools.lru_cache(maxsize=256)
+def _encoded(symbols: tuple[str, ...]) -> list[bytes]:
+    """Shared, as there may be thousands of traders in thousands of symbols."""
+    return [symbol.encode() for symbol in symbols]
 
 
 def cancel(order_id: bytes, what: bytes) -> Request:

@@ -14,12 +14,14 @@ def message(msg_type, seq, body=()):
 
 
 class MockAcceptor:
-    """`on_request(number)` may sleep, and may say "drop", "reject" or "hang up". Requests are numbered from 1."""
+    """`on_request(number)` may sleep, and may say "drop", "reject", "log out" or "hang up". It counts from 1."""
 
-    def __init__(self, on_request=lambda number: None, password=""):
-        self.requests, self.logons = [], []
+    def __init__(self, on_request=lambda number: None, password="", tls=None):
+        self.requests, self.logons, self.types = [], [], []
         self._on_request, self._password = on_request, password
         self._listener = socket.create_server(("127.0.0.1", 0))
+        if tls:
+            self._listener = tls.wrap_socket(self._listener, server_side=True)
         self.port = self._listener.getsockname()[1]
 
     def __enter__(self):
@@ -48,6 +50,9 @@ class MockAcceptor:
                         link.sendall(message(reply[0], next(numbers), reply[1]))
 
     def _reply(self, received):
+        self.types.append(received.type)
+        if received.type == "0":
+            return "drop"
         if received.type == "A":
             self.logons.append(received)
             return ("A", {98: 0, 108: 30}) if received.get(554) == self._password else ("5", {58: "wrong password"})
@@ -55,6 +60,8 @@ class MockAcceptor:
             return ("0", {112: received[112]}) if received.type == "1" else ("5", {})
         self.requests.append(received)
         mishap = self._on_request(len(self.requests))
+        if mishap == "log out":
+            return "5", {58: "closing"}
         if mishap == "reject":
             return "8", {11: received[11], 150: 8, 58: "<b>[red]no\x1b[2J"}
         return mishap or ("8", {11: received[11], 150: 0})

@@ -50,6 +50,10 @@ def test_sessions_that_interleave_trade_with_no_reject_and_keep_the_book_small(r
     assert rig.core.exchange.ledger.open.count <= most_open
 
 
+def test_traders_share_their_symbols():
+    assert Trader(["AAA", "BBB"]).symbols is Trader(("AAA", "BBB"), seed=2).symbols
+
+
 def test_the_equities_flow_has_every_order_type():
     requests = requests_of("equities", 5000)
     used = {f"{tag}={value}" for request in requests for tag, value in fields_of(request).items()}

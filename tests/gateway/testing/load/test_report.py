@@ -4,19 +4,25 @@ from gateway.fix.timestamps import SECOND
 from gateway.testing.load.page import report_page
 from gateway.testing.load.parties import Identity, Target
 from gateway.testing.load.plan import Plan
-from gateway.testing.load.report import Thresholds, make_report
+from gateway.testing.load.report import make_report
 from gateway.testing.load.results import Results
 from gateway.testing.load.schedule import Schedule
 from gateway.testing.load.session import microseconds
 from gateway.testing.load.tally import TICK, Tally
+from gateway.testing.load.terminal import progress_text
+from gateway.testing.load.verdict import Thresholds
 
 
-def report_of(*tallies, schedule=None, **thresholds):
+def merged(tallies):
     results = Results(len(tallies))
     for process, tally in enumerate(tallies):
         results.add(process, tally)
+    return results
+
+
+def report_of(*tallies, schedule=None, **thresholds):
     plan = Plan("plain", (Target(),), Identity("", "BYXX"), ("LOAD",), ("XYZ",), schedule=schedule)
-    return make_report(plan, results, Thresholds(**thresholds))
+    return make_report(plan, merged(tallies), Thresholds(**thresholds))
 
 
 def second_of(latencies, idle=SECOND // 2, **counts):
@@ -54,6 +60,22 @@ def test_thresholds(met, missed, failure):
 
 def test_a_run_in_which_all_is_rejected_fails():
     assert report_of(second_of({100: 5}, rejected=5)).failures == ["every request was rejected"]
+
+
+def test_many_rejects_are_a_warning():
+    report = report_of(second_of({100: 10}, rejected=9))
+    assert report.passed
+    assert report.warnings == ["90% of requests were rejected. The rate and the latencies count those as answers."]
+
+
+def test_an_acceptor_that_hangs_shows_in_the_progress_the_timeline_and_the_warnings():
+    start = Tally(end=TICK, idle=TICK, sent=5, answered=2, last_answer=TICK // 2, last_sent=TICK, latencies={100: 2})
+    tallies = [start, Tally(start=TICK), Tally(start=2 * TICK)]
+    assert progress_text(merged(tallies[:2])) == "2 answered  8/s  p99 0.100 ms  0 rejected"
+    assert progress_text(merged(tallies)) == "2 answered  0/s  3 waiting  0 rejected"
+    report = report_of(*tallies, Tally(start=3 * TICK, unanswered=3), Tally(start=4 * TICK))
+    assert (report.seconds, [moment.answered_rate for moment in report.timeline]) == (0.25, [8, 0, 0, 0])
+    assert report.warnings[0].startswith("The latencies leave out 3 requests")
 
 
 @pytest.mark.parametrize(
