@@ -1,10 +1,14 @@
+import json
+import re
 import subprocess
 import sys
 
 from gateway.config.loader import load_config
-from tests.deployment.tools import DOCKER, ROOT, check_with, read_yaml
+from tests.deployment.tools import DOCKER, ROOT, SERVICES, TOKEN, check_with, read_yaml, tool
+from tests.gateway.testing.load.command import run
+from tests.pages import blocks, commands, with_values
 
-SERVICES = read_yaml(ROOT / "docker-compose.yml")["services"]
+GUIDE = "docs/deployment.md"
 
 
 def test_it_fits_the_schema():
@@ -28,8 +32,34 @@ def test_the_exchange_answers_to_the_name_that_prometheus_calls():
     assert set(http.allowed_hosts) <= set(SERVICES)
 
 
-def test_the_load_profile_runs(server):
-    here = ["--host", server.host, "--port", str(server.port), "--duration", "0.2", "--max-rejects", "0"]
-    command = [sys.executable, "-m", "gateway", *SERVICES["load"]["command"], *here]
-    run = subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=60)
-    assert run.returncode == 0, run.stdout + run.stderr
+def test_the_load_profile_runs(exchange):
+    name, *flags = with_values(SERVICES["load"]["command"], {"--host": exchange.host, "--duration": 0.1})
+    code, report = run(f"{' '.join(flags)} --port {exchange.port}")
+    assert (name, code, report["answered"], report["rejected"]) == ("load", 0, 100, 0)
+
+
+def test_what_the_guide_runs_in_and_beside_the_container(exchange, tmp_path):
+    [block] = [block for block in blocks(GUIDE, "sh") if "docker compose exec" in block]
+    stand_ins = f"""
+        fixpit() {{ (cd "{ROOT}" && "{sys.executable}" -m gateway "$@" --port {exchange.port}); }}
+        curl() {{ "{tool("curl")}" --fail --noproxy '*' "$@"; }}
+    """
+    script = re.sub(r"docker compose exec (-T )?fixpit ", "", block).replace(":9880", f":{exchange.http_port}")
+    (tmp_path / "http-token").write_text(TOKEN)
+    said = subprocess.check_output(["sh", "-ec", stand_ins + script], cwd=tmp_path, text=True, timeout=60)
+    assert "AAPL" in said
+    assert "BYXX" in json.dumps(json.loads(said.splitlines()[-1]))
+
+
+def test_docker_run_has_the_arguments_that_compose_has():
+    [words] = [words for words in commands(GUIDE) if words[:2] == ["docker", "run"]]
+    assert [*words[words.index("serve") :], "--config", "/etc/fixpit.toml"] == SERVICES["fixpit"]["command"]
+
+
+def test_the_guide_has_no_other_command_of_ours():
+    """The shards' three are run by their own tests. Nothing here can run `docker build` or kubectl."""
+    assert [words[0] for words in commands(GUIDE) if words[0] != "kubectl" and words[1] != "build"] == [
+        *("docker", "export", "curl"),
+        "docker",
+        *["fixpit"] * 3,
+    ]

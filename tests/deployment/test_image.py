@@ -4,6 +4,7 @@ import re
 import socket
 import subprocess
 import sys
+import tomllib
 
 import pytest
 
@@ -42,7 +43,13 @@ def test_all_that_is_copied_exists_and_is_in_the_context():
     assert [name for name in copied if not (ROOT / name).exists()] == []
 
 
-def test_the_health_check_tells_up_from_down(server):
+def test_the_builds_tools_are_those_that_the_package_asks_for():
+    wanted = tomllib.loads((ROOT / "pyproject.toml").read_text())["build-system"]["requires"]
+    installed = re.search(r"/opt/tools/bin/pip install --constraint \S+ (.*)", DOCKERFILE)[1].split()
+    assert installed == [re.match(r"[\w-]+", requirement)[0] for requirement in wanted]
+
+
+def test_the_health_check_tells_up_from_down(exchange):
     _, flag, script = json.loads(re.search(r"HEALTHCHECK [^\[]*(\[.*)", DOCKERFILE)[1])
 
     def exit_code(port):
@@ -50,7 +57,7 @@ def test_the_health_check_tells_up_from_down(server):
 
     with socket.socket() as deaf:
         deaf.bind(("127.0.0.1", 0))
-        assert (exit_code(server.http_port), exit_code(deaf.getsockname()[1])) == (0, 1)
+        assert (exit_code(exchange.http_port), exit_code(deaf.getsockname()[1])) == (0, 1)
 
 
 def test_a_token_is_made_once_and_kept_private(entrypoint, tmp_path):

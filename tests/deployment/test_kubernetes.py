@@ -1,6 +1,9 @@
 import yaml
 
-from tests.deployment.tools import DOCKER, check_with
+from gateway.config.loader import load_config
+from gateway.config.shard import read_shard
+from tests.deployment.tools import DOCKER, SERVICES, check_with
+from tests.pages import with_values
 
 RESOURCES = {each["kind"]: each for each in yaml.safe_load_all((DOCKER / "kubernetes.yml").read_text())}
 
@@ -10,13 +13,14 @@ def test_it_fits_the_schema():
     assert said.count(" passed ") == len(RESOURCES)
 
 
-def test_the_pods_are_all_the_shards(start_server):
+def test_the_pods_are_all_the_shards_and_otherwise_run_as_under_compose(tmp_path):
     spec = RESOURCES["StatefulSet"]["spec"]
     [container] = spec["template"]["spec"]["containers"]
-    config = RESOURCES["ConfigMap"]["data"]["fixpit.toml"]
-    for number in range(1, spec["replicas"] + 1):
-        ordinal = spec["ordinals"]["start"] + number - 1
-        _, *flags = [argument.replace("$(SHARD)", str(ordinal)) for argument in container["args"]]
-        pod = start_server(*flags, "--host", "127.0.0.1", config=config)
-        assert f"Shard    {number} of {spec['replicas']}" in pod.log()
-        assert f'"fixpit-{ordinal}.{spec["serviceName"]}"' in config
+    *arguments, flag, shard = with_values(container["args"], {"--config": "/etc/fixpit.toml"})
+    assert (arguments, flag) == (SERVICES["fixpit"]["command"], "--shard")
+    total, ordinals = spec["replicas"], [spec["ordinals"]["start"] + n for n in range(spec["replicas"])]
+    shards = [read_shard(shard.replace("$(SHARD)", str(ordinal))) for ordinal in ordinals]
+    assert shards == [{"number": number, "total": total} for number in range(1, total + 1)]
+    config = tmp_path / "fixpit.toml"
+    config.write_text(RESOURCES["ConfigMap"]["data"]["fixpit.toml"])
+    assert list(load_config(config).http.allowed_hosts) == [f"fixpit-{n}.{spec['serviceName']}" for n in ordinals]

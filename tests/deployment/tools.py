@@ -9,16 +9,19 @@ from pathlib import Path
 import pytest
 import yaml
 
-ROOT = Path(__file__).parents[2]
+from tests.pages import ROOT
+
 DOCKER = ROOT / "docker"
 PATH = os.pathsep.join([str(Path(sys.executable).parent), os.environ["PATH"]])
+SERVICES = yaml.safe_load((ROOT / "docker-compose.yml").read_text())["services"]
+TOKEN = "as-long-as-the-entry-point-makes"
 
 
 def tool(name):
     found = shutil.which(name, path=PATH)
     if found is None:
         give_up = pytest.fail if os.environ.get("FIXPIT_REQUIRE_TOOLS") == "1" else pytest.skip
-        remedy = "install Prometheus" if name == "prometheus" else "`make test-deployment` installs it"
+        remedy = "install it" if name in ("prometheus", "curl") else "`make test-deployment` installs it"
         give_up(f"{name} is missing: {remedy}")
     return found
 

@@ -1,9 +1,6 @@
 """Of two shards, the first has IBM and the second XYZ."""
 
-import json
 import re
-import subprocess
-import sys
 
 import pytest
 from structlog.testing import capture_logs
@@ -18,10 +15,13 @@ from gateway.testing.private_server import PrivateServer
 from tests.gateway.dialects.options.messages import leg, legs, order, osi, spread
 from tests.gateway.server.counterparties.market import refusals, start
 from tests.gateway.server.rig import Rig, picked
+from tests.gateway.testing.load.command import run
+from tests.pages import commands, with_values
 
 SECOND_OF_TWO = "[shard]\nnumber = 2\ntotal = 2"
 ELSEWHERE = "IBM trades on shard 1 of 2, and this is shard 2"
 OFFSET = 10**12
+*SERVES, LOAD = [words for words in commands("docs/deployment.md") if words[0] == "fixpit"]
 
 
 @pytest.fixture
@@ -32,8 +32,15 @@ def second(tmp_path):
 
 
 @pytest.fixture(scope="module")
-def shards():
-    with PrivateServer("--shard", "1/2") as one, PrivateServer("--shard", "2/2") as two:
+def shards(tmp_path_factory):
+    """As the guide starts them."""
+
+    def serve(words):
+        here = {"--port": 0, "--http-port": 0, "--data-dir": tmp_path_factory.mktemp("shard")}
+        return PrivateServer(*with_values(words, here)[2:])
+
+    first, second = map(serve, SERVES)
+    with first as one, second as two:
         yield one, two
 
 
@@ -136,10 +143,9 @@ def test_http_names_the_right_shard(shards, method, path, body):
     assert (answers[0][0], answers[1]) == (200, (409, {"detail": ELSEWHERE}))
 
 
-def test_load_spreads_over_the_shards(shards):
+def test_the_guides_load_spreads_over_the_shards(shards):
     targets = ",".join(f"{shard.host}:{shard.port}" for shard in shards)
-    command = [sys.executable, "-m", "gateway", "load", "--target", targets, "--count", "400", "--json", "-"]
-    report = json.loads(subprocess.check_output(command, timeout=60))
-    assert (report["answered"], report["rejected"]) == (400, 0)
+    code, report = run(" ".join(with_values(LOAD, {"--target": targets})[2:]) + " --count 200")
+    assert (code, report["answered"], report["rejected"]) == (0, 200, 0)
     for shard in shards:
         assert 'fixpit_orders_total{venue="BYXX"} 0.0' not in shard.api.get("/metrics")

@@ -9,9 +9,12 @@ import time
 
 import pytest
 
+from tests.gateway.testing.load.command import invoke
 from tests.gateway.testing.load.mock_acceptor import MockAcceptor
+from tests.pages import commands, with_values
 
 pytestmark = pytest.mark.skipif(not importlib.util.find_spec("locust"), reason="needs the extra `locust`")
+GUIDE = [words for words in commands("docs/load-testing.md") if words[0] == "locust"]
 
 
 def totals(path):
@@ -20,16 +23,17 @@ def totals(path):
     return next(((int(row[2]), int(row[3])) for row in rows if len(row) > 4 and row[1] == "Aggregated"), (0, 0))
 
 
-def test_a_master_and_two_workers(tmp_path):
-    path = subprocess.check_output([sys.executable, "-m", "gateway", "load", "--locustfile"], text=True).strip()
+def test_the_guides_master_and_two_workers(tmp_path):
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
-    locust = [sys.executable, "-m", "locust", "-f", path, "--loglevel=ERROR", "--only-summary"]
-    worker = [*locust, "--worker", "--master-host=127.0.0.1", f"--master-port={port}"]
-    master = [*locust, "--master", "--master-bind-host=127.0.0.1", f"--master-bind-port={port}", "--headless"]
-    master += ["--expect-workers=2", "--users=4", "--spawn-rate=100", "--run-time=120", f"--csv={tmp_path}/run"]
+    path = invoke("--locustfile").stdout.strip()
     with MockAcceptor(lambda number: "reject" if number == 5 else time.sleep(0.02)) as acceptor:
-        master += [f"--host=127.0.0.1:{acceptor.port}", "--fix-flow=equities", "--fix-symbols=XYZ"]
+        here = {"-f": path, "--host": f"127.0.0.1:{acceptor.port}", "--master-host": "127.0.0.1"}
+        master, worker = ([sys.executable, "-m", *with_values(words, here), "--loglevel=ERROR"] for words in GUIDE)
+        worker += [f"--master-port={port}"]
+        master += ["--master-bind-host=127.0.0.1", f"--master-bind-port={port}", "--headless", "--only-summary"]
+        master += ["--expect-workers=2", "--users=4", "--spawn-rate=100", "--run-time=120", f"--csv={tmp_path}/run"]
+        master += ["--fix-symbols=XYZ"]
         processes = [subprocess.Popen(command) for command in (master, worker, worker)]
         deadline, failures, senders = time.monotonic() + 120, 0, set()
         try:
