@@ -7,6 +7,7 @@ offer, and a side that any leg lacks is `NO_PRICE`.
 from engine.market.away import AwaySide
 from engine.options.books import SeriesBook, Strategy
 from engine.options.legs import MULTIPLIER
+from engine.options.ticks import is_better
 from engine.prices import NO_PRICE
 
 
@@ -62,7 +63,7 @@ def national_best(book: SeriesBook, sign: int) -> int:
 
 def better(sign: int, one: int, other: int) -> int:
     """The more aggressive of two prices, either of which may be missing."""
-    return other if one == NO_PRICE or (other != NO_PRICE and sign * other > sign * one) else one
+    return other if one == NO_PRICE or (other != NO_PRICE and is_better(sign, other, one)) else one
 
 
 def _sides(strategy: Strategy, sign: int) -> list[tuple[SeriesBook, int]]:

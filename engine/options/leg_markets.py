@@ -8,6 +8,7 @@ from engine.options.books import SeriesBook, Strategy
 from engine.options.implied import leg_sign, net_price
 from engine.options.side import BookSide
 from engine.options.terms import is_customer
+from engine.options.ticks import is_better
 from engine.order import Order
 from engine.prices import NO_PRICE
 
@@ -66,10 +67,10 @@ class LegMarkets:
         """As if a simple order traded what it can and rested. Returns the side of the strategy that it sets, or 0."""
         place = self.strategy.books.index(book)
         own, contra = (self.bids, self.asks) if order.sign == BUY else (self.asks, self.bids)
-        while contra[place].size and order.sign * (order.price - contra[place].price) >= 0:
+        while contra[place].size and not is_better(order.sign, contra[place].price, order.price):
             contra[place].take(contra[place].size)
         top = own[place]
-        if not top.size or order.sign * order.price > order.sign * top.price:
+        if not top.size or is_better(order.sign, order.price, top.price):
             top.price, top.size, top.customers = order.price, order.leaves, 0
         elif order.price != top.price or not is_customer(order):
             return 0

@@ -9,6 +9,7 @@ from engine.options.leg_pricing import LegPrices
 from engine.options.pit import Pit
 from engine.options.protections import spread_bound
 from engine.options.terms import UNBOUNDED
+from engine.options.ticks import is_better
 from engine.prices import NO_PRICE
 
 
@@ -21,7 +22,7 @@ def packages_offered(pit: Pit, markets: LegMarkets, sign: int) -> int:
     for place, top in enumerate(markets.tops(sign)):
         side = leg_sign(strategy.ratios[place], sign)
         away = strategy.books[place].market.side(side).best
-        if not top.size or (away != NO_PRICE and side * away > side * top.price):
+        if not top.size or (away != NO_PRICE and is_better(side, away, top.price)):
             return 0
         packages = min(packages, top.size // abs(strategy.ratios[place]))
     in_range = spread_bound(rules, strategy, -1) <= markets.implied(sign) <= spread_bound(rules, strategy, 1)

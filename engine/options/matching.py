@@ -16,6 +16,7 @@ from engine.options.legging import legging_prices, packages_offered
 from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
 from engine.options.terms import PASSED_OVER, book_sign, is_all_or_none, must_fill_whole, worst_price
+from engine.options.ticks import is_better
 from engine.options.trades import cross, leg_in
 from engine.order import Order
 from engine.reasons import Cause, Reason
@@ -82,10 +83,10 @@ class Match:
         may_leg = not is_all_or_none(order) and not (order.is_quote() and order.is_immediate())
         pricer: Pricer | None = None
         while self.left:
-            if level is not None and sign * level.price > sign * worst:
+            if level is not None and is_better(sign, level.price, worst):
                 level = None
             packages = min(self.left, packages_offered(pit, markets, -sign)) if may_leg else 0
-            if packages and sign * markets.implied(-sign) <= sign * (worst if level is None else level.price):
+            if packages and not is_better(sign, markets.implied(-sign), worst if level is None else level.price):
                 self._steps.append(_Step(packages, legging_prices(markets, -sign)))
                 self.left -= packages
                 self.found_contra = True

@@ -11,14 +11,7 @@ from engine.options.legs import unpack_legs
 from engine.options.listings import Listings
 from engine.options.replacement import completed, keeps_place
 from engine.options.stock_option import is_short_sale
-from engine.options.terms import (
-    AUCTION,
-    REVERSED,
-    SHORT,
-    book_sign,
-    option_terms,
-    orientation,
-)
+from engine.options.terms import AUCTION, REVERSED, SHORT, book_sign, option_terms, orientation
 from engine.order import Order
 from engine.participant import Participant
 from engine.reasons import Cause, Reason, Refusal

@@ -77,19 +77,39 @@ class Quoting:
 
     def _checked(self, request: Quotes, entry: QuoteEntry, terms: OptionTerms) -> tuple[Book, list[NewOrder]]:
         book = self._listings.book(entry.symbol)
-        time_in_force = TimeInForce.AUCTION_OR_CANCEL if terms.auction_id else request.time_in_force
-        no_bid = entry.bid == 0 and not isinstance(book, Strategy)  # as a worthless series is quoted
         sides: list[NewOrder] = []
-        for side, price, size in ((Side.BUY, entry.bid, entry.bid_size), (Side.SELL, entry.ask, entry.ask_size)):
-            if not 0 <= size <= self._pit.rules.max_quantity:
-                raise Refusal(Cause.TOO_LARGE, f"a quote's size must be from 0 to {self._pit.rules.max_quantity}")
-            if size and not (no_bid and side is Side.BUY):
-                head = (request.sender, request.quote_id, book.symbol, side, size, price)
-                sides.append(NewOrder(*head, OrderType.LIMIT, time_in_force, 0, terms, entry.memo))
-                self._orders.check(sides[-1])
+        no_bid = entry.bid == 0 and not isinstance(book, Strategy)  # as a worthless series is quoted
+        if self._checked_size(entry.bid_size) and not no_bid:
+            sides.append(self._checked_side(request, entry, terms, Side.BUY))
+        if self._checked_size(entry.ask_size):
+            sides.append(self._checked_side(request, entry, terms, Side.SELL))
         if len(sides) == 2 and entry.bid >= entry.ask:
             raise Refusal(Cause.WOULD_LOCK, "a quote's bid must be below its offer")
         return book, sides
+
+    def _checked_size(self, size: int) -> int:
+        if not 0 <= size <= self._pit.rules.max_quantity:
+            raise Refusal(Cause.TOO_LARGE, f"a quote's size must be from 0 to {self._pit.rules.max_quantity}")
+        return size
+
+    def _checked_side(self, request: Quotes, entry: QuoteEntry, terms: OptionTerms, side: Side) -> NewOrder:
+        size, price = (entry.bid_size, entry.bid) if side is Side.BUY else (entry.ask_size, entry.ask)
+        lasts = TimeInForce.AUCTION_OR_CANCEL if terms.auction_id else request.time_in_force
+        order = NewOrder(
+            request.sender,
+            request.quote_id,
+            entry.symbol,
+            side,
+            size,
+            price,
+            OrderType.LIMIT,
+            lasts,
+            0,
+            terms,
+            entry.memo,
+        )
+        self._orders.check(order)
+        return order
 
     def _replace(self, owner: Participant, book: Book, sides: list[NewOrder], request: Quotes) -> None:
         standing = self._sides.setdefault(owner.firm, {}).pop(book.symbol, [])

@@ -4,6 +4,7 @@ from typing import final
 
 from engine.book.ladder import Ladder, Level
 from engine.options.terms import is_customer
+from engine.options.ticks import is_better
 from engine.order import Order
 from engine.prices import NO_PRICE
 from engine.views import Depth
@@ -65,7 +66,7 @@ class BookSide:
         """The levels at this price or better, best first."""
         levels: list[Level] = []
         level = self.ladder.best()
-        while level is not None and self.sign * level.price >= self.sign * price:
+        while level is not None and not is_better(self.sign, price, level.price):
             levels.append(level)
             level = self.ladder.behind(level.price)
         return levels

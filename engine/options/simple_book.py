@@ -12,7 +12,7 @@ from engine.options.books import SeriesBook
 from engine.options.pit import Pit
 from engine.options.side import BookSide
 from engine.options.terms import is_customer, may_rest, must_fill_whole, worst_price
-from engine.options.ticks import on_tick
+from engine.options.ticks import is_better, on_tick
 from engine.order import Order
 from engine.prices import NO_PRICE, format_price
 from engine.reasons import Cause, Reason
@@ -20,7 +20,7 @@ from engine.reasons import Cause, Reason
 
 def ranked_price(pit: Pit, book: SeriesBook, order: Order) -> int:
     away = book.market.side(-order.sign).best
-    if away == NO_PRICE or (order.limit != NO_PRICE and order.sign * order.limit <= order.sign * away):
+    if away == NO_PRICE or (order.limit != NO_PRICE and not is_better(order.sign, order.limit, away)):
         return order.limit
     return on_tick(pit.rules, away, order.sign) or away  # an offer under the first tick would rank a bid at zero
 
@@ -33,8 +33,10 @@ def work(pit: Pit, book: SeriesBook, order: Order) -> None:
     """Trade an order that has its ranked price, then rest or cancel what is left."""
     ledger, contra, worst = pit.ledger, book.side(-order.sign), worst_price(order)
     if not must_fill_whole(order) or contra.size_to(worst) >= order.leaves:
-        while order.leaves and (level := contra.ladder.best()) is not None and order.sign * (worst - level.price) >= 0:
+        level = contra.ladder.best()
+        while order.leaves and level is not None and not is_better(order.sign, level.price, worst):
             take(pit, contra, level, order.leaves, order, 0)
+            level = contra.ladder.best()
     pit.stir(book)
     if not order.leaves:
         return
@@ -105,7 +107,7 @@ def _note_held(pit: Pit, order: Order) -> None:
 
 def _why_unfilled(pit: Pit, contra: BookSide, order: Order) -> Reason:
     behind = contra.ladder.behind(worst_price(order)) if order.price != order.limit else None
-    if behind is not None and (order.limit == NO_PRICE or order.sign * (order.limit - behind.price) >= 0):
+    if behind is not None and (order.limit == NO_PRICE or not is_better(order.sign, behind.price, order.limit)):
         text = f"the rest would trade through an away quote at {format_price(order.price)}"
         return Reason(Cause.TRADE_THROUGH, text, pit.rulebook.simple_rule)
     return Reason(Cause.NO_LIQUIDITY, "not enough liquidity at its price", pit.rulebook.simple_rule)

@@ -98,9 +98,11 @@ def orientation(order: Order) -> int:
 
 
 def book_sign(order: Order) -> int:
-    return order.sign * orientation(order)
+    return -order.sign if order.mark(REVERSED) else order.sign
 
 
 def worst_price(order: Order) -> int:
     """The least favourable price at which it may trade."""
-    return book_sign(order) * UNBOUNDED if order.price == NO_PRICE else order.price
+    if order.price != NO_PRICE:
+        return order.price
+    return UNBOUNDED if book_sign(order) > 0 else -UNBOUNDED

@@ -1,6 +1,14 @@
-"""The prices at which an order in a series may rest: one tick below $3.00, and a wider one from there."""
+"""Prices as one side sees them, and those at which it may rest in a series: a tick below $3.00, a wider one from there.
+
+Nothing here multiplies by a sign, which is slow for a negative number when compiled.
+"""
 
 from engine.options.rules import OptionRules
+
+
+def is_better(sign: int, price: int, other: int) -> bool:
+    """More aggressive: a higher bid, or a lower offer."""
+    return price > other if sign > 0 else price < other
 
 
 def tick_at(rules: OptionRules, price: int) -> int:
@@ -9,7 +17,7 @@ def tick_at(rules: OptionRules, price: int) -> int:
 
 def passive(price: int, sign: int, step: int) -> int:
     """The nearest multiple of `step` that is no more aggressive than the price."""
-    return sign * (sign * price // step * step)
+    return price - price % step if sign > 0 else price + -price % step
 
 
 def on_tick(rules: OptionRules, price: int, sign: int) -> int:

@@ -45,7 +45,7 @@ def read_instrument(message: Message, root: str = "") -> str:
     call = _CALLS.get(message.text(PUT_OR_CALL) or message.text(CFI_CODE)[:2])
     if call is None or not message.has(STRIKE_PRICE):
         raise Refusal(Cause.SYMBOL, "a series needs PutOrCall (201), 0 or 1, and a StrikePrice (202)")
-    return Series(symbol, _read_expiry(message), call, values.read_price(message, STRIKE_PRICE)).name
+    return _osi_name(symbol, _read_expiry(message), call, values.read_price(message, STRIKE_PRICE))
 
 
 def echo_series(fields: Fields, message: Message, is_42: bool) -> None:
@@ -91,6 +91,11 @@ def leg_group(packed_legs: str) -> bytes:
     return fields.take()
 
 
+@lru_cache(maxsize=4096)
+def _osi_name(root: str, expiry: str, call: bool, strike: int) -> str:
+    return Series(root, expiry, call, strike).name
+
+
 def _read_expiry(message: Message) -> str:
     expiry = _expiry_text(message)
     if len(expiry) != 8:
@@ -113,5 +118,5 @@ def _read_leg(entry: Message) -> Leg:
         call = _CALLS.get(kind[:2]) if kind.startswith("O") else None
         if call is None or not entry.has(LEG_MATURITY_DATE) or not entry.has(LEG_STRIKE_PRICE):
             raise Refusal(Cause.SYMBOL, "an option leg needs LegCFICode (608), OC or OP, with 611 and 612")
-        symbol = Series(symbol, entry.text(LEG_MATURITY_DATE), call, values.read_price(entry, LEG_STRIKE_PRICE)).name
+        symbol = _osi_name(symbol, entry.text(LEG_MATURITY_DATE), call, values.read_price(entry, LEG_STRIKE_PRICE))
     return Leg(symbol, side, values.read_quantity(entry, LEG_RATIO_QTY))
