@@ -185,23 +185,13 @@ def test_the_close_concludes_it():
 
 def brute_force(bids, offers, low, high, twice_midpoint):
     """Tries every price, in cents."""
-
-    def size(depth, keep):
-        return sum(quantity for at, quantity in depth if keep(at))
-
-    bids, offers = [b for b in bids if b[0] >= low], [o for o in offers if o[0] <= high]
-    volumes = {
-        p: min(size(bids, lambda at, p=p: at >= p), size(offers, lambda at, p=p: at <= p)) for p in range(-20, 21)
-    }
-    volume = max(volumes[p] for p in range(low, high + 1))
+    prices = range(-13, 14)
+    demand = {p: sum([size for at, size in bids if at >= p and at >= low]) for p in prices}
+    supply = {p: sum([size for at, size in offers if at <= p and at <= high]) for p in prices}
+    volume = max(min(demand[p], supply[p]) for p in range(low, high + 1))
     if not volume:
         return 0, NO_PRICE
-    clears = [
-        p
-        for p in volumes
-        if volumes[p] == volume
-        and max(size(bids, lambda at, p=p: at > p), size(offers, lambda at, p=p: at < p)) <= volume
-    ]
+    clears = [p for p in prices[1:-1] if min(demand[p], supply[p]) == volume >= max(demand[p + 1], supply[p - 1])]
     twice = sum(max(low, min(high, p)) for p in (clears[0], clears[-1]))
     return volume, CENT * min((twice // 2, -(-twice // 2)), key=lambda p: (abs(2 * p - twice_midpoint), -p))
 

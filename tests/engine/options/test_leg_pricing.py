@@ -1,6 +1,7 @@
 """The leg pricer against a search of every combination."""
 
 import itertools
+import operator
 import random
 
 import pytest
@@ -42,12 +43,16 @@ class Case:
         return abs(self.net - options * CENT - self.shares * stock)
 
     def least_miss(self):
-        misses = []
-        for cents in filter(self.is_valid, itertools.product(*(range(bid, ask + 1) for bid, ask, *_ in self.books))):
-            options = sum(ratio * p for ratio, p in zip(self.ratios.values(), cents, strict=True))
+        misses = {}  # by the options' sum, which is all that the miss depends on
+        for cents in itertools.product(*(range(bid, ask + 1) for bid, ask, *_ in self.books)):
+            options = sum(map(operator.mul, self.ratios.values(), cents))
+            if options in misses or not self.is_valid(cents):
+                continue
             near = (self.net - options * CENT) // self.shares if self.shares else 0
-            misses += [self.miss(cents, max(self.stock[0], min(self.stock[1], at))) for at in (near, near + 1)]
-        return min(misses, default=None)
+            misses[options] = min(
+                self.miss(cents, max(self.stock[0], min(self.stock[1], at))) for at in (near, near + 1)
+            )
+        return min(misses.values(), default=None)
 
     def trade(self, floor):
         """The option legs' prices and the stock's, or None."""

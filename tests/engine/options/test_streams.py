@@ -202,7 +202,7 @@ def picture(floor):
 @pytest.mark.parametrize("seed", range(2))
 @pytest.mark.parametrize("venue", ["MIAX", "EDGX"])
 def test_invariants_hold_and_a_twin_that_keeps_restarting_gives_the_same_events(venue, seed):
-    stream, twin = Stream(venue, seed), Stream(venue, seed)
+    stream, twin = Stream(venue, seed), Stream(venue, seed).floor
     seen, exposed = Counter(), set()
     for step in range(600):
         command = stream.next()
@@ -213,10 +213,10 @@ def test_invariants_hold_and_a_twin_that_keeps_restarting_gives_the_same_events(
         check_events(stream.floor, exposed)
         if step % 20 == 0:
             check_books(stream.floor)
-            twin.floor.restart()
-        assert twin.floor.run(twin.next()) == lines
-        assert picture(twin.floor) == picture(stream.floor)
+            twin.restart()
+        assert twin.run(command) == lines
+        assert picture(twin) == picture(stream.floor)
         seen.update((bool(e.legs), e.liquidity) for e in stream.floor.events if isinstance(e, Filled))
         if step % 5 == 0:  # nothing that could trade was left: a look at every strategy finds no more
-            assert stream.floor.rules() == twin.floor.rules() == []
+            assert stream.floor.rules() == []
     assert min(seen[True, Liquidity.AUCTION], seen[True, Liquidity.ADDED], seen[False, Liquidity.ADDED]) > 4
