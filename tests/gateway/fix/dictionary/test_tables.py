@@ -73,13 +73,13 @@ def test_layouts_are_the_standard_ones(version):
         assert base(members) == base(stock.members(stock.messages[msg_type])), msg_type
 
 
-@pytest.mark.parametrize("venue", ["BYXX", "MIAX"])
-def test_a_message_with_every_stock_field_is_accepted(version, venue):
+@pytest.mark.parametrize(("venue", "entries"), [("BYXX", 2), ("MIAX", 1)])  # test_quickfix_xml.py repeats MIAX's groups
+def test_a_message_with_every_stock_field_is_accepted(version, venue, entries):
     stock = Stock(version)
     members = {tag: group for tag, group in stock.part("header").items() if tag not in (8, 9, 35, 1128)}
     header = fill(members, stock.describe)
     for msg_type in load_dictionary(version, venue).taken.keys() & stock.messages.keys():
-        body = fill(stock.members(stock.messages[msg_type]) | {93: {}, 89: {}}, stock.describe)
+        body = fill(stock.members(stock.messages[msg_type]) | {93: {}, 89: {}}, stock.describe, entries)
         found = violation(msg_type, body, version, venue, header)
         assert found is None, (msg_type, found.text)
 

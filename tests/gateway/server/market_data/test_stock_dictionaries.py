@@ -1,8 +1,8 @@
 """QuickFIX, with its own dictionaries, accepts every kind of message that a standard request leads to."""
 
+import re
 import sys
 from pathlib import Path
-from xml.etree import ElementTree
 
 import quickfix
 
@@ -10,15 +10,22 @@ from engine.commands import SetStatus
 from engine.prices import DOLLAR
 from gateway.fix.versions import FIX42, FIX44, FIXT11
 from gateway.testing.wire import encode
-from tests.gateway.server.market_data.subscriber import CALL, request
+from tests.gateway.server.market_data.subscriber import CALL, request, told
+
+OTHER_MESSAGES = re.compile(r"<message (?![^>]*msgtype=.[0WXYf]\W)(?:[^>]*/>|.*?</message>)", re.DOTALL)
+TOLD = [
+    *("W XYZ:", "W XYZ:", "Y 1"),
+    *("W XYZ: bid 200@10.00", "X XYZ: new bid 200@10.00"),
+    *("W XYZ: bid 100@10.00, trade 100@10.00", "X XYZ: new trade 100@10.00, change bid 100@10.00"),
+    *("W XYZ: trade 100@10.00", "X XYZ: new trade 100@10.00, delete bid 0@10.00"),
+    *["f XYZ 17 1.00 20.00 SHORT_SALE_RESTRICTED"] * 2,
+]
 
 
 def stock(folder, name):
     """Without the other messages, which take seconds to load."""
-    tree = ElementTree.parse(Path(sys.prefix, "share/quickfix", f"{name}.xml"))
-    messages = tree.find("messages")
-    messages[:] = [message for message in messages if message.get("msgtype") in ("0", "W", "X", "Y", "f")]
-    tree.write(folder / name)
+    xml = Path(sys.prefix, "share/quickfix", f"{name}.xml").read_text()
+    (folder / name).write_text(OTHER_MESSAGES.sub("", xml))
     return quickfix.DataDictionary(str(folder / name))
 
 
@@ -37,7 +44,7 @@ def test_stock_dictionaries_accept_market_data(rig, version, tmp_path):
         firm.sell("s2", more={55: symbol})
         rig.direct(SetStatus(symbol, {"lower_band": DOLLAR, "upper_band": 20 * DOLLAR, "short_sale_restricted": True}))
         received += peer.read()
-    assert "".join(message.type for message in received) == "WWYWXWXWXff" * 2
+    assert told(received) == TOLD * 2
     for message in received:
         parsed = quickfix.Message(encode(message).decode(), transport, application, True)
         quickfix.DataDictionary.validate(parsed, transport, application)
