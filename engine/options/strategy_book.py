@@ -3,12 +3,14 @@
 from engine.instructions import BUY, SELL
 from engine.options.allocation import Allocation, in_time, note_share
 from engine.options.books import Strategy
+from engine.options.implied import ranked_market
 from engine.options.leg_markets import LegMarkets
 from engine.options.legging import legging_prices, packages_offered
 from engine.options.matching import Match
 from engine.options.pit import Pit
 from engine.options.protections import note_protection, ranked_price
 from engine.options.terms import AUCTION, SHORT, WAITING, book_sign, is_all_or_none, is_customer, may_rest, option_terms
+from engine.options.ticks import is_better
 from engine.options.trades import leg_in
 from engine.order import Order
 from engine.prices import NO_PRICE
@@ -80,7 +82,7 @@ def look_again(pit: Pit, strategy: Strategy) -> None:
         pit.stir(strategy)
         return
     for sign in (BUY, SELL):
-        while strategy.side(sign).ladder.best() is not None and _leg_best(pit, strategy, sign):
+        while _reaches_the_legs(strategy, sign) and _leg_best(pit, strategy, sign):
             pass
 
 
@@ -109,6 +111,13 @@ def _uncross(pit: Pit, strategy: Strategy, bids: list[Order], asks: list[Order])
             else:
                 stuck.add((kind, order.leaves if match.found_contra else 0))
     return traded
+
+
+def _reaches_the_legs(strategy: Strategy, sign: int) -> bool:
+    """A quick test, which most moves of a leg get no further than."""
+    best = strategy.side(sign).best_price()
+    implied = NO_PRICE if best == NO_PRICE or strategy.shares else ranked_market(strategy, -sign)
+    return implied != NO_PRICE and not is_better(sign, implied, best)
 
 
 def _leg_best(pit: Pit, strategy: Strategy, sign: int) -> bool:
