@@ -54,7 +54,7 @@ def seconds(folder, levels, asked):
 
 def main():
     times = {}
-    for name, case in CASES.items():
+    for name, case in [next(iter(CASES.items())), *CASES.items()]:  # the first run also builds the FIX tables
         with tempfile.TemporaryDirectory() as folder, capture_logs():
             times[name] = seconds(folder, *case)
     for name, taken in times.items():
