@@ -16,7 +16,7 @@ from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
 
 # The compiler's effort for each package, the most specific first. Level 2 takes it three times as long as level g.
-LEVELS = {"options": "g", "equities": "2", "engine": "2", "gateway": "2"}
+LEVELS = {"options": "g", "equities": "1", "engine": "2", "gateway": "2"}
 
 
 def compiled_sources() -> list[str]:
