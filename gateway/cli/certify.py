@@ -6,6 +6,8 @@ from typing import Annotated
 
 import typer
 
+from gateway.cli.options import Host, Port, RemoteWildcards
+from gateway.cli.outputs import check_outputs, write_output
 from gateway.config.loader import load_config
 from gateway.errors import UserError
 from gateway.testing.certification.checks import CHECKS
@@ -16,8 +18,7 @@ from gateway.testing.certification.html_report import html_report
 from gateway.testing.certification.plan import STANDARD, UNATTENDED, Plan, load_plan, read_seconds
 from gateway.testing.certification.processes import interruptions, router_process, set_stage
 from gateway.testing.certification.text_report import junit_cases, terminal_lines
-from gateway.testing.html import write_page
-from gateway.testing.junit import write_junit
+from gateway.testing.junit import junit_xml
 from gateway.testing.words import Mistake, unknown
 from gateway.text import printable
 
@@ -37,9 +38,12 @@ def _time_option(about: str, default: str) -> object:
 
 def certify(
     plan: Annotated[Path | None, typer.Argument(help="A YAML plan.", show_default="the standard plan")] = None,
-    unattended: Annotated[bool, typer.Option("--unattended", help="Probe and grade whatever is sent.")] = False,
+    unattended: Annotated[
+        bool, typer.Option("--unattended", help="Follow no plan: inject faults, and grade whatever is sent.")
+    ] = False,
     run: Annotated[
-        str | None, typer.Option(metavar="COMMAND", help="Start the router, and end it after. {port} is the port.")
+        str | None,
+        typer.Option(metavar="COMMAND", help="Start the router with this, and end it after. {port} is the FIX port."),
     ] = None,
     junit: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the verdicts as JUnit XML.")] = None,
     html: Annotated[Path | None, typer.Option(metavar="FILE", help="Write a report with the messages.")] = None,
@@ -47,18 +51,24 @@ def certify(
     duration: Annotated[
         float | None, _time_option("How long an unattended run lasts.", f"{_DURATION_SECONDS}s")
     ] = None,
-    throttle: Annotated[int, typer.Option(min=1, help="The limit, in messages a second.")] = Allowances.throttle,
-    waive: Annotated[list[str] | None, typer.Option(metavar="CHECK", help="Let this check fail. Repeatable.")] = None,
+    throttle: Annotated[
+        int, typer.Option(min=1, metavar="N", help="The rate limit, in messages a second.")
+    ] = Allowances.throttle,
+    waive: Annotated[
+        list[str] | None, typer.Option(metavar="CHECK", help="Let this check fail, such as throttle. Repeatable.")
+    ] = None,
     strict: Annotated[bool, typer.Option("--strict", help="Every step and check must be exercised.")] = False,
     list_steps: Annotated[bool, typer.Option("--list", help="Show the plan's steps, and do no more.")] = False,
     config: Annotated[Path | None, typer.Option(metavar="FILE", help="A configuration for the exchange.")] = None,
-    host: Annotated[str | None, typer.Option(help="The address to listen on.", show_default="127.0.0.1")] = None,
-    port: Annotated[int | None, typer.Option(min=0, max=65535, help="The FIX port.", show_default="9878")] = None,
-    allow_remote_wildcards: Annotated[
-        bool, typer.Option("--allow-remote-wildcards", help="Admit unnamed senders even beyond loopback.")
-    ] = False,
+    host: Host = None,
+    port: Port = None,
+    allow_remote_wildcards: RemoteWildcards = False,
 ) -> None:
-    """Lead an order router through a plan and grade it. Exits 0 if it passed, 1 if it failed, 3 if incomplete."""
+    """Lead an order router through a plan, and grade it.
+
+    It starts an exchange of its own, and waits for the router. Exits 0 if the router passed, 1 if it failed, and 3 if
+    the run was incomplete. A TIME is such as 90s or 2m.
+    """
     chosen, waived = _choose_plan(plan, unattended, within, duration), _check_names(waive or [])
     if list_steps:
         for place in range(len(chosen.steps)):
@@ -66,8 +76,9 @@ def certify(
         return
     listening = {"host": host, "port": port, "allow_remote_wildcards": allow_remote_wildcards or None}
     settings = load_config(config, {"fix": listening})
+    check_outputs([junit, html], [plan, config])
     for path in filter(None, (junit, html)):
-        write_page(path, "")  # a bad path shows now, and no earlier run's report is left to pass for this one's
+        write_output(path, "")  # so that no earlier run's report is left to pass for this one's
     with interruptions() as interrupted:
         with set_stage(config, settings, chosen.patience) as stage:
             _say(f"{chosen.name}: waiting for the router on {stage.relay.host}:{stage.relay.port}")
@@ -109,8 +120,8 @@ def _say(text: str) -> None:
 
 def _publish(report: Report, junit: Path | None, html: Path | None) -> None:
     if junit:
-        write_junit(junit, f"fixpit certify: {report.plan}", junit_cases(report))
+        write_output(junit, junit_xml(f"fixpit certify: {report.plan}", junit_cases(report)))
     if html:
-        write_page(html, html_report(report))
+        write_output(html, html_report(report))
     for line in terminal_lines(report):
         typer.echo(line)

@@ -18,7 +18,7 @@ from gateway.store.replay import Replay
 from gateway.store.trades import write_trades
 from gateway.text import as_field, printable, readable
 
-journal = typer.Typer(no_args_is_help=True, help="Show messages, export trades, or replay a day.")
+journal = typer.Typer()
 
 _MOST_CAUSES = 10
 
@@ -28,9 +28,13 @@ def show(
     data_dir: DataDir = DEFAULT_DATA_DIR,
     sender: Sender = None,
     venue: Venue = None,
-    direction: Annotated[Literal["in", "out"] | None, typer.Option(help="Only those received, or sent.")] = None,
+    direction: Annotated[
+        Literal["in", "out"] | None,
+        typer.Option(metavar="in|out", help="Only those that the exchange received, or sent."),
+    ] = None,
     where: Annotated[
-        list[str] | None, typer.Option(metavar="TAG=VALUE", help="Only with this field, such as 35=8 or ClOrdID=A1.")
+        list[str] | None,
+        typer.Option(metavar="TAG=VALUE", help="Only with this field, such as 35=8 or ClOrdID=A1. Repeatable."),
     ] = None,
     last: Annotated[int | None, typer.Option(min=1, max=10**9, metavar="N", help="Only the last N.")] = None,
     names: Annotated[bool, typer.Option("--names", help="Show tags by name.")] = False,
@@ -59,7 +63,9 @@ def show(
 @journal.command()
 def trades(
     data_dir: DataDir = DEFAULT_DATA_DIR,
-    output: Annotated[Path | None, typer.Option(metavar="FILE", help="Write here, not to standard output.")] = None,
+    output: Annotated[
+        Path | None, typer.Option("--output", "-o", metavar="FILE", help="Write here, not to standard output.")
+    ] = None,
 ) -> None:
     """Export the fills as CSV, a row for each party to a trade."""
     history = History(data_dir)
@@ -72,12 +78,12 @@ def trades(
         with output.open("w", newline="", encoding="utf-8") as file:
             write_trades(history, file)
     except OSError as error:
-        raise UserError(f"{output}: {error.strerror}") from None
+        raise UserError(f"cannot write {output}: {error.strerror}") from None
 
 
 @journal.command()
 def replay(data_dir: DataDir = DEFAULT_DATA_DIR) -> None:
-    """Run the recorded commands through this version's engine. Exits 1 at the first report that differs."""
+    """Run the recorded commands through this engine. Exits 1 at the first report that differs."""
     run = Replay(data_dir)
     difference = run.first_difference()
     if difference is None:

@@ -12,7 +12,7 @@ from gateway.cli.options import DEFAULT_DATA_DIR, DataDir
 from gateway.store.history import History
 from gateway.store.retail_statistics import RetailStatistics, Tally, read_retail_statistics
 
-report = typer.Typer(no_args_is_help=True, help="Statistics for a run, from its journal.")
+report = typer.Typer()
 
 _SUMMARY = {
     "orders": ("Retail orders placed", "{:,}"),
@@ -32,7 +32,7 @@ def retail(
     data_dir: DataDir = DEFAULT_DATA_DIR,
     as_json: Annotated[bool, typer.Option("--json", help="Print JSON in place of tables.")] = False,
 ) -> None:
-    """Price improvement, effective against quoted spread, and fill rate by order size, for retail orders."""
+    """How retail orders fared. Shows price improvement, effective against quoted spread, and fill rate by size."""
     statistics = read_retail_statistics(History(data_dir))
     if as_json:
         by_size = [{"size": size} | tally.summary() for size, tally in statistics.sizes()]

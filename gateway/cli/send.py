@@ -1,5 +1,6 @@
 """`fixpit send`"""
 
+import re
 import shlex
 import shutil
 import time
@@ -18,30 +19,27 @@ from gateway.testing.pretty import body_of, field_text, type_text
 from gateway.testing.raw import read_raw
 from gateway.testing.replies import kind_of
 from gateway.testing.wire import FixMessage, fix_version
-from gateway.testing.words import Words
+from gateway.testing.words import Words, unknown
 from gateway.text import printable
 
 _COLOURS = {"fill": "green", "leg": "green", "rejected": "red", "cancelled": "yellow", "expired": "yellow"}
 
 
 def send(
-    request: Annotated[
-        list[str],
-        typer.Argument(
-            metavar="REQUEST...",
-            help="buy|sell|short QUANTITY SYMBOL [PRICE] [INSTRUCTION...], cancel ID, replace ID QUANTITY [PRICE], "
-            "status ID, cancel-all, or a message as tag=value text.",
-        ),
-    ],
+    ctx: typer.Context,
+    request: Annotated[list[str], typer.Argument(help="An order in words, or a message as tag=value text.")],
     host: Annotated[str, typer.Option(help="Where the exchange runs.")] = "127.0.0.1",
-    port: Annotated[int, typer.Option(min=1, max=65535, help="Its FIX port.")] = 9878,
+    port: Annotated[int, typer.Option(min=1, max=65535, metavar="N", help="Its FIX port.")] = 9878,
     venue: Annotated[str | None, typer.Option(help="BYXX, BATS, MIAX or EDGX.", show_default="BYXX")] = None,
     sender: Annotated[
-        str | None, typer.Option(help="The SenderCompID. Its sequence numbers are reset.", show_default="TRADER")
+        str | None,
+        typer.Option(metavar="ID", help="The SenderCompID. Its sequence numbers are reset.", show_default="TRADER"),
     ] = None,
-    fix: Annotated[str | None, typer.Option(help="FIX version: 4.2, 4.4 or 5.0.", show_default="4.4")] = None,
+    fix: Annotated[str | None, typer.Option(metavar="VERSION", help="4.2, 4.4 or 5.0.", show_default="4.4")] = None,
     tif: Annotated[str, typer.Option(help="Time in force: day, gtc, ioc, fok, or as in 'gtd 30s'.")] = "",
-    wait: Annotated[float, typer.Option(min=0, max=86_400, help="Seconds to stay for later reports.")] = 0,
+    wait: Annotated[
+        float, typer.Option(min=0, max=86_400, metavar="SECONDS", help="Stay this long for later reports.")
+    ] = 0,
     username: Annotated[str | None, typer.Option(help="For the Logon.")] = None,
     password: Annotated[str | None, typer.Option(envvar="FIXPIT_PASSWORD", help="For the Logon.")] = None,
     tls: Annotated[bool, typer.Option("--tls", help="Connect over TLS.")] = False,
@@ -49,7 +47,17 @@ def send(
         Path | None, typer.Option(metavar="FILE", help="Connect over TLS, trusting this certificate.")
     ] = None,
 ) -> None:
-    """Send one order or message, and print the replies. For example: fixpit send buy 100 AAPL 10.00"""
+    """Send one order or message, and print the replies. Exits 1 if it is refused.
+
+    \b
+    fixpit send buy 100 AAPL 10.00            also sell, short and short-exempt
+    fixpit send sell 100 AAPL                 a market order
+    fixpit send buy 500 AAPL 10 hidden ioc    with instructions, as in docs/send.md
+    fixpit send replace CLORDID 200 10.01     a new quantity, a new price (@ 10.01), or both
+    fixpit send cancel CLORDID                also status CLORDID, and cancel-all
+    fixpit send '35=D|55=AAPL|54=1|38=100|40=1'
+    """
+    _refuse_unknown_options(ctx, request)
     text = " ".join(request)
     fields = read_raw(text) if "8=FIX" in text or "=" in text.strip().partition(" ")[0] else []
     header = dict(fields)
@@ -77,6 +85,14 @@ def send(
         _suggest(sent, replies, flags | {"fix": fix, "username": username, "tls-ca": tls_ca}, tls)
     if any(kind_of(reply) == "rejected" or reply.get(39) == "8" for reply in replies):
         raise typer.Exit(1)
+
+
+def _refuse_unknown_options(ctx: typer.Context, request: list[str]) -> None:
+    """The parser lets them through, so that a negative price is not taken for one."""
+    for word in request:
+        if re.match(r"--?[A-Za-z]", word):
+            flags = [flag for option in ctx.command.params for flag in option.opts if flag.startswith("--")]
+            raise unknown("option", word.partition("=")[0], flags)
 
 
 def _listen(client: FixClient, seconds: float) -> list[FixMessage]:

@@ -1,17 +1,22 @@
 """`fixpit serve`"""
 
+import gc
 import os
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+from gateway.cli.options import Host, Port, RemoteWildcards
+
 
 def serve(
     config: Annotated[Path | None, typer.Option(metavar="FILE", help="A TOML configuration.")] = None,
-    host: Annotated[str | None, typer.Option(help="The address to listen on.", show_default="127.0.0.1")] = None,
-    port: Annotated[int | None, typer.Option(min=0, max=65535, help="The FIX port.", show_default="9878")] = None,
-    http_port: Annotated[int | None, typer.Option(min=0, max=65535, help="The HTTP port.", show_default="9880")] = None,
+    host: Host = None,
+    port: Port = None,
+    http_port: Annotated[
+        int | None, typer.Option(min=0, max=65535, metavar="N", help="The HTTP port, likewise.", show_default="9880")
+    ] = None,
     data_dir: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Where the journal is kept.", show_default="./fixpit-data")
     ] = None,
@@ -23,12 +28,10 @@ def serve(
     shard: Annotated[
         str | None, typer.Option(metavar="I/N", help="Trade only the Ith of N shares of the symbols.")
     ] = None,
-    allow_remote_wildcards: Annotated[
-        bool, typer.Option("--allow-remote-wildcards", help="Admit unnamed senders even beyond loopback.")
-    ] = False,
+    allow_remote_wildcards: RemoteWildcards = False,
 ) -> None:
-    """Run the exchange. Flags outrank the configuration file."""
-    from gateway.cli.running import run_exchange
+    """Run the exchange, until Ctrl-C. Flags outrank the configuration file."""
+    gc.set_threshold(100_000)  # starting makes much, and little garbage; the running exchange sets its own
     from gateway.config.loader import Overrides, load_config
     from gateway.config.shard import read_shard
 
@@ -40,4 +43,7 @@ def serve(
         "clock": {"mode": "manual" if manual_clock else None},
         "counterparties": {"demo": demo or None},
     }
-    run_exchange(load_config(config, overrides), fresh)
+    settings = load_config(config, overrides)
+    from gateway.cli.running import run_exchange  # slow to import, so --help and mistakes come first
+
+    run_exchange(settings, fresh)

@@ -3,10 +3,8 @@
 import enum
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from gateway.errors import UserError
 from gateway.text import printable
 
 
@@ -25,7 +23,7 @@ class Case:
     seconds: float = 0
 
 
-def junit_xml(suite_name: str, cases: Sequence[Case]) -> bytes:
+def junit_xml(suite_name: str, cases: Sequence[Case]) -> str:
     """Control characters, most of which XML cannot hold, are written as backslash escapes."""
     verdicts = [case.verdict for case in cases]
     totals = {
@@ -45,12 +43,4 @@ def junit_xml(suite_name: str, cases: Sequence[Case]) -> bytes:
             tag = "failure" if case.verdict is Verdict.FAILED else "skipped"
             SubElement(element, tag, message=lines[0]).text = "\n".join(lines)
     indent(root)
-    return bytes(tostring(root, "utf-8", xml_declaration=True))
-
-
-def write_junit(path: Path, suite_name: str, cases: Sequence[Case]) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_bytes(junit_xml(suite_name, cases))
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}") from None
+    return str(tostring(root, "utf-8", xml_declaration=True), "utf-8")

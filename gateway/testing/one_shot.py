@@ -40,7 +40,7 @@ def read_request(words: Words, venue: str) -> Request:
         return lambda client: client.send("q", {11: new_id(), 530: 7, 60: timestamp()})
     client_id = words.next("the order's ClOrdID")
     if verb == "replace":
-        ticket = Ticket(venue, {38: str(words.quantity())} if words.at_number() else {})
+        ticket = Ticket(venue, {38: str(words.quantity())} if words.at_number() and "." not in words.peek() else {})
         _read_rest(words, ticket)
         return lambda client: _amend(client, "G", client_id, ticket)
     words.finish()

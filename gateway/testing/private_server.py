@@ -73,6 +73,10 @@ class PrivateServer:
     def pid(self) -> int | None:
         return self._process.pid if self._process else None
 
+    @property
+    def running(self) -> bool:
+        return self._process is not None and self._process.poll() is None
+
     def client(self, sender: str, venue: str = "BYXX", **options: Any) -> FixClient:
         """Not yet logged on."""
         return FixClient(sender, venue, host=self.host, port=self.port, **options)
@@ -83,20 +87,12 @@ class PrivateServer:
 
     def start(self) -> None:
         """After `stop` it starts again on the same data, with new ports."""
-        root = str(Path(gateway.__file__).parent.parent)
         environment = {name: value for name, value in os.environ.items() if name != "FIXPIT_HTTP_TOKEN"}
-        with self._log.open("wb") as log:
-            self._process = process = subprocess.Popen(
-                [sys.executable, "-P", "-c", _LAUNCHER, root, "serve", *self._flags],
-                stdin=subprocess.PIPE,
-                stdout=log,
-                stderr=log,
-                env=environment,
-                start_new_session=True,
-            )
+        self._log.write_bytes(b"")
+        self._process = self._launch(["serve", *self._flags], environment, self._log)
         deadline = time.monotonic() + _START_SECONDS
         while not self._read_ports():
-            if process.poll() is not None or time.monotonic() > deadline:
+            if not self.running or time.monotonic() > deadline:
                 raise UserError(f"the private exchange did not start: {self.log().strip().removeprefix('fixpit: ')}")
             time.sleep(0.02)
 
@@ -112,6 +108,13 @@ class PrivateServer:
             finally:
                 process.kill()
         return process.returncode
+
+    def _launch(self, words: list[str], environment: dict[str, str], log: Path) -> subprocess.Popen[bytes]:
+        command = [sys.executable, "-P", "-c", _LAUNCHER, str(Path(gateway.__file__).parent.parent), *words]
+        with log.open("wb") as output:
+            return subprocess.Popen(
+                command, stdin=subprocess.PIPE, stdout=output, stderr=output, env=environment, start_new_session=True
+            )
 
     def _read_ports(self) -> bool:
         for line in self.log().split("\n")[:-1]:

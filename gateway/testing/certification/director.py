@@ -9,7 +9,14 @@ from dataclasses import dataclass
 from gateway.errors import UserError
 from gateway.testing.certification.moves import Fill, SendLogout
 from gateway.testing.certification.plan import Plan, Step
-from gateway.testing.certification.stage import RECONNECT_SECONDS, Ended, NoReaction, NotExercised, Stage
+from gateway.testing.certification.stage import (
+    EXCHANGE_STOPPED,
+    RECONNECT_SECONDS,
+    Ended,
+    NoReaction,
+    NotExercised,
+    Stage,
+)
 
 _REST_SECONDS = 1.0  # that an unattended order is left for its router to cancel or replace
 _FILLING_SECONDS = 0.2  # at a time, since the wire stands still meanwhile
@@ -29,6 +36,7 @@ class Director:
         self.stage, self.plan = stage, plan
         self.ending = "the plan was played through"
         self.unattended = False
+        self.broke_down = False  # on our side, so that the run proves nothing
         self._say = say
         self._played: dict[int, Played] = {}
 
@@ -38,20 +46,18 @@ class Director:
         return [self._played.get(place) or Played(step, range(0), 0, unreached) for place, step in steps]
 
     def lead(self) -> None:
-        try:
+        with self._to_the_end():
             for place in range(len(self.plan.steps)):
                 self._play(place)
                 if shortfall := self._played[place].shortfall:
                     self._say(f"       Moving on: {shortfall}")
                     if not self.stage.online:
                         raise Ended("the router was not logged on")
-        except Ended as ended:
-            self.ending = str(ended)
 
     def watch(self, seconds: float) -> None:
         """The first step is the logon. The last waits for half time, and the others are tried until they take."""
         stage, self.unattended = self.stage, True
-        try:
+        with self._to_the_end():
             if not self._play(0):
                 raise Ended("the router was not logged on")
             time_up = time.monotonic() + seconds
@@ -66,12 +72,22 @@ class Director:
                 out_of_time,
             ]
             self._probe(half_time=time_up - seconds / 2)
-        except Ended as ended:
-            self.ending = str(ended)
         if self.ending == _TIME_UP and stage.online:
             stage.endings.pop()
-            with contextlib.suppress(Ended, NotExercised):
+            with self._to_the_end(), contextlib.suppress(Ended, NotExercised):
                 SendLogout().play(stage)
+
+    @contextlib.contextmanager
+    def _to_the_end(self) -> Iterator[None]:
+        """However the run ends, what it has seen is graded."""
+        try:
+            yield
+        except Ended as ended:
+            self.ending = str(ended)
+        except UserError as error:
+            self.ending, self.broke_down = str(error), True
+        if not self.stage.exchange_answers():
+            self.ending, self.broke_down = EXCHANGE_STOPPED, True
 
     def _probe(self, half_time: float) -> None:
         waiting, last = list(range(1, len(self.plan.steps))), len(self.plan.steps) - 1

@@ -74,7 +74,7 @@ def grade(director: Director, throttle: int, waived: Collection[str], required: 
         complete = stayed and any(dialogue.requests.all for dialogue in dialogues)
     if any(check.verdict is Verdict.FAILED for check in checks):
         outcome = Outcome.FAILED
-    elif complete and all(each.verdict is not Verdict.NOT_EXERCISED for each in needed):
+    elif complete and not director.broke_down and all(each.verdict is not Verdict.NOT_EXERCISED for each in needed):
         outcome = Outcome.PASSED
     else:
         outcome = Outcome.INCOMPLETE

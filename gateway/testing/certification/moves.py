@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 
 from gateway.config.faults import FaultSettings
-from gateway.testing.api import route
+from gateway.testing.api import ApiError, route
 from gateway.testing.certification.stage import NoReaction, NotExercised, Stage
 from gateway.testing.certification.transcript import NEW_ORDERS, REPLACES, REQUESTS, Entry, Kind
 from gateway.testing.wire import Pair
@@ -77,9 +77,12 @@ class Fault(Move):
 
     def undo(self, stage: Stage) -> str:
         struck = set()
-        for sender in _senders(stage):
-            struck |= set(stage.api.get(route("faults", sender))["struck"])
-            stage.api.delete(route("faults", sender))
+        try:
+            for sender in _senders(stage):
+                struck |= set(stage.api.get(route("faults", sender))["struck"])
+                stage.api.delete(route("faults", sender))
+        except ApiError as error:
+            return str(error)
         wanted = [name for name in _CHANCES if getattr(self.settings, name)]
         wanted += ["disconnect"] if self.settings.disconnect_after is not None else []
         return next((f"the fault {name} never struck" for name in wanted if name not in struck), "")

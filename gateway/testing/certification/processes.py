@@ -15,12 +15,13 @@ from gateway.errors import UserError
 from gateway.testing.api import Api, route
 from gateway.testing.certification.counterparty import SENDER, Counterparty
 from gateway.testing.certification.relay import Relay
-from gateway.testing.certification.stage import Stage
+from gateway.testing.certification.stage import EXCHANGE_STOPPED, Stage
 from gateway.testing.private_server import PrivateServer
 from gateway.text import printable
 from gateway.text_files import read_text
 
 _STOP_SECONDS = 5
+_LOG_LINES = 5
 
 Ending = Callable[[], str]  # a reason to end the run, or nothing
 
@@ -33,7 +34,12 @@ def set_stage(path: Path | None, config: Config, patience: float) -> Iterator[St
         api.get(route("sessions"))  # the first request is slow, and no message should wait for it
         with Counterparty(api, server.port, config) as counterparty:
             relay.start((server.host, server.port))
-            yield Stage(relay, api, counterparty, patience)
+            stage = Stage(relay, api, counterparty, patience)
+            stage.endings.append(lambda: "" if server.running else EXCHANGE_STOPPED)
+            yield stage
+        if not server.running:
+            last_words = map(printable, server.log().splitlines()[-_LOG_LINES:])
+            print(f"fixpit: {EXCHANGE_STOPPED}; its log ends:", *last_words, sep="\n  ", file=sys.stderr)
 
 
 def _private_exchange(path: Path | None, config: Config) -> PrivateServer:

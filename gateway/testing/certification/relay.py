@@ -14,7 +14,7 @@ from collections import deque
 from collections.abc import Iterator
 from typing import Self
 
-from gateway.errors import UserError
+from gateway.server.listeners import listen
 from gateway.testing.certification.transcript import Kind, Party, Transcript
 from gateway.testing.wire import FixMessage, Framer
 
@@ -51,7 +51,7 @@ class Relay:
     def __init__(self, host: str, port: int) -> None:
         self.transcript = Transcript()
         self.lose: frozenset[str] = frozenset()  # the router's next message of one of these types goes no further
-        self._listener = _listen(host, port)
+        self._listener = listen(host, port, "FIX", "--port")
         self.host, self.port = host, self._listener.getsockname()[1]
         self._links: dict[int, tuple[_Flow, _Flow]] = {}
         self._reads: queue.Queue[tuple[float, _Flow, bytes]] = queue.Queue(_MAX_QUEUED_READS)
@@ -163,14 +163,6 @@ class Relay:
             self._reads.put((time.monotonic(), flow, data))
             if not data:
                 return
-
-
-def _listen(host: str, port: int) -> socket.socket:
-    try:
-        return socket.create_server((host, port), family=socket.AF_INET6 if ":" in host else socket.AF_INET)
-    except (OSError, TypeError) as error:
-        cause = getattr(error, "strerror", error)
-        raise UserError(f"cannot listen on {host}:{port}: {cause}; choose another --host or --port") from None
 
 
 def _close(link: socket.socket) -> None:

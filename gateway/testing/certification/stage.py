@@ -4,13 +4,14 @@ import time
 from collections.abc import Callable
 from urllib.parse import urlencode
 
-from gateway.testing.api import Api, route
+from gateway.testing.api import Api, ApiError, route
 from gateway.testing.certification.counterparty import Counterparty
 from gateway.testing.certification.relay import Relay
 from gateway.testing.certification.transcript import REQUESTS, Entry, Kind, SessionId
 
 MAX_ENTRIES = 200_000
 RECONNECT_SECONDS = 60  # engines commonly wait 30
+EXCHANGE_STOPPED = "the exchange stopped"
 _NUDGE_SECONDS = 0.3
 _POLL_SECONDS = 0.05
 
@@ -47,6 +48,13 @@ class Stage:
     def router_has_left(self) -> bool:
         """In good order, by a Logout on every session."""
         return not self.online and bool(self.sessions) and all(self.sessions.values())
+
+    def exchange_answers(self) -> bool:
+        try:
+            self.api.request("GET", "/healthz")
+        except ApiError:
+            return False
+        return True
 
     def find(self, match: Match, since: int, deadline: float) -> Entry | None:
         """The first such entry from `since` on. The wire moves only as far as is needed."""
@@ -95,7 +103,9 @@ class Stage:
             self.control(session, "test-request")  # a gap shows only when a later message comes
             found = self.reaction(lambda entry: arrived(entry) or not is_online(), len(self.entries))
             if found is None or time.monotonic() > deadline:
-                return self.find(arrived, since, 0)
+                # A slow answer to the TestRequest makes the ResendRequest late, and that too is owed its full time.
+                asked = max((entry.at for entry in self.entries[since:] if entry.from_exchange("1", "2")), default=0)
+                return self.find(arrived, since, asked + self.patience + _NUDGE_SECONDS)
         return found
 
     def _pump(self) -> None:

@@ -10,7 +10,7 @@ from gateway.testing.certification.transcript import Entry, Kind, Party
 END_OF_DAY = "logged out by the exchange"  # its other Logouts are for a fault, and wait for no answer
 _LEAST_SLACK = 2.0  # seconds: many engines look at their timers once a second
 _PROMPTINGS = 3
-_ABOUT_NUMBERS = re.compile(r"seq|too (low|high)|poss ?dup", re.IGNORECASE)
+_ABOUT_NUMBERS = re.compile(r"seq|too (low|high)|poss ?dup|duplicate", re.IGNORECASE)
 
 
 def logon(dialogue: Dialogue) -> Iterator[Observation]:

@@ -40,7 +40,7 @@ def replace_chains(dialogue: Dialogue) -> Iterator[Observation]:
     for request in requests.all:
         named = request.message.get(41)
         if request.message.type in AMENDMENTS and named and not request.flag(97):
-            yield _link_in_chain(dialogue, request, by_id.get(named), replaced_by.get(named))
+            yield from _link_in_chain(dialogue, request, by_id.get(named), replaced_by.get(named))
         if request.message.type in REPLACES and requests.was_taken(request):
             replaced_by[named] = request
         for client_id in request.message.all(11):
@@ -67,18 +67,22 @@ def done_orders(dialogue: Dialogue) -> Iterator[Observation]:
                 yield Observation(request, last, fault=f"it tried to {verb} {named} {since}")
 
 
-def _link_in_chain(dialogue: Dialogue, request: Entry, named: Entry | None, successor: Entry | None) -> Observation:
+def _link_in_chain(
+    dialogue: Dialogue, request: Entry, named: Entry | None, successor: Entry | None
+) -> Iterator[Observation]:
     subject = f"OrigClOrdID {request.message.get(41)}"
+    answer = dialogue.requests.answer.get(named) if named else None
     if named is None:
-        return Observation(request, fault=f"{subject} names no order that it has sent")
-    if named.message.type == "F":
-        return Observation(request, named, fault=f"{subject} names a cancel request, not an order")
-    if successor:
-        return Observation(request, successor, fault=f"{subject} had been replaced by {successor.message.get(11)}")
-    answer = dialogue.requests.answer.get(named)
-    if named.message.type in REPLACES and answer and answer.is_refusal() and dialogue.knew(answer, request):
-        return Observation(request, named, answer, fault=f"{subject} names a replace that was refused")
-    return Observation(request, named)
+        if not dialogue.requests.some_unseen or request.link == dialogue.entries[0].link:
+            yield Observation(request, fault=f"{subject} names no order that it has sent")
+    elif named.message.type == "F":
+        yield Observation(request, named, fault=f"{subject} names a cancel request, not an order")
+    elif successor:
+        yield Observation(request, successor, fault=f"{subject} had been replaced by {successor.message.get(11)}")
+    elif named.message.type in REPLACES and answer and answer.is_refusal() and dialogue.knew(answer, request):
+        yield Observation(request, named, answer, fault=f"{subject} names a replace that was refused")
+    else:
+        yield Observation(request, named)
 
 
 def _reused_ids(dialogue: Dialogue) -> Iterator[tuple[Entry, Entry]]:

@@ -18,7 +18,7 @@ def asks_for_resends(dialogue: Dialogue) -> Iterator[Observation]:
         asked = list(dialogue.reactions(shown, "2"))
         opening = dialogue.links[shown.link][0]
         if request := next((entry for entry in asked if 0 < entry.number(7) <= missing), None):
-            yield Observation(shown, request)
+            yield Observation(shown, request, fault="" if shown in turns else _left_open(dialogue, shown, asked))
         elif shown in turns or (shown.from_exchange("A") and 0 < opening.number(789) <= missing):
             yield Observation(shown, opening, turns.get(shown))  # it asked beforehand
         elif complaint := logout_over_numbers(dialogue, shown):
@@ -55,6 +55,14 @@ def duplicates(dialogue: Dialogue) -> Iterator[Observation]:
             yield Observation(copy, hang_up, fault="it hung up at a duplicate, which PossDupFlag says to ignore")
         elif dialogue.carried_on(copy):
             yield Observation(copy)
+
+
+def _left_open(dialogue: Dialogue, shown: Entry, asked: list[Entry]) -> str:
+    """A router may ask for a gap in pieces, but must ask for all of it."""
+    ends = [request.number(16) for request in asked]
+    if min(ends) <= 0 or max(ends) >= shown.seq - 1 or not dialogue.had_time(shown):
+        return ""
+    return f"it asked for messages up to {max(ends)} only, and the gap ran to {shown.seq - 1}"
 
 
 def _hung_up_and_came_back(dialogue: Dialogue, copy: Entry) -> Entry | None:

@@ -9,6 +9,7 @@ from gateway.testing.certification.transcript import Entry, Kind, Party
 
 _OFF_TICK = re.compile(r"\b(on a|any) tick\b")
 _IN_THE_REQUEST = tuple(f"{cause.value}:" for cause in (Cause.OTHER, Cause.SYMBOL, Cause.TOO_LARGE, Cause.CAPACITY))
+_FATAL = re.compile(r"Incorrect BeginString|MsgSeqNum|a second Logon")
 _ORIG_SENDING_TIME = 122  # has a check of its own
 
 
@@ -25,6 +26,16 @@ def well_formed(dialogue: Dialogue) -> Iterator[Observation]:
         ):
             fault = f"the exchange rejected message {entry.number(45)}: {entry.message.get(58)}"
             yield Observation(latest.get(entry.number(45)), entry, fault=fault)
+    yield from _logouts_for_a_fault(dialogue)
+
+
+def _logouts_for_a_fault(dialogue: Dialogue) -> Iterator[Observation]:
+    """Some messages get no Reject, but end the session. A number that is used twice is for poss-dup to report."""
+    for logout in dialogue.received("5"):
+        sent = [entry for entry in dialogue.links[logout.link] if entry.from_router() and entry.index < logout.index]
+        repeated = any(entry in dialogue.requests.repeats and not entry.flag(43) for entry in sent)
+        if _FATAL.match(logout.message.get(58)) and not repeated:
+            yield Observation(logout, sent[-1], fault=f"the exchange ended the session: {logout.message.get(58)}")
 
 
 def takes_reports(dialogue: Dialogue) -> Iterator[Observation]:

@@ -147,6 +147,11 @@ class IgnoresGaps(Router):
 class IgnoresResendRequests(Router):
     steps = ("Logon", "Replace", "Lost order", "Logout")
 
+    def _answer(self, message):
+        if message.type == "1":
+            time.sleep(0.5)  # so the gap shows late
+        super()._answer(message)
+
     def _resend(self, first, last):
         pass
 
@@ -213,6 +218,20 @@ class BadChecksum(Router):
     def replace(self):
         self.send_bytes(encode(FixMessage(((8, self.version), (35, "0"), (34, "2")))).replace(b"34=2", b"34=3"))
         super().replace()
+
+
+class FillsTooFar(Router):
+    """Its gap fill skips numbers that it then uses."""
+
+    steps = ("Logon", "Replace", "Lost order", "Test request", "Logout")
+
+    def _resend(self, first, last):
+        self._sent.clear()
+        super()._resend(first, last + 5)
+        self.send("0")
+
+    def reconnect(self):
+        raise SessionError("logged out")
 
 
 class RejectsFills(Router):

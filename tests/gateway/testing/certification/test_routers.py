@@ -35,6 +35,7 @@ FAULTY = {
     routers.KeepsTheFirstId: "replace-chains",
     routers.CancelsFilledOrders: "done-orders",
     routers.BadChecksum: "well-formed",
+    routers.FillsTooFar: "well-formed",
     routers.RejectsFills: "takes-reports",
     routers.ZeroQuantity: "valid-orders",
     routers.SubPenny: "ticks",
@@ -112,7 +113,7 @@ def test_an_unattended_run_probes_any_flow_and_ends_at_its_logout(reports):
 
 def test_reports_show_the_messages_behind_a_verdict_and_no_password(reports):
     report = reports[routers.RejectsFills].result()
-    page, xml = html_report(report), junit_xml("x", junit_cases(report)).decode()
+    page, xml = html_report(report), junit_xml("x", junit_cases(report))
     assert "Password(554)=***" in page
     assert "<b>no partials" not in page
     for text in (page, xml, explained(report)):

@@ -8,6 +8,7 @@ ORDER = "> D 11=1 44=5; < 8 11=1 150=0 39=0;"
 REPLACE = "> G 11=2 41=1; < 8 11=2 41=1 150=5 39=0;"
 FILL = "< 8 11=1 150=F 39=2;"
 IN_DOUBT = "> D 11=1 44=5; close <; skip <; > A; < A;"
+QUEUED = "close <; > A 34=3; < A; > F 34=4 11=2 41=1; < 2 7=2 16=0;"  # message 2 was made while the line was down
 RECOVERED = "< 8 34=2 43=Y 11=1 150=0;"
 
 
@@ -59,6 +60,11 @@ def test_unique_ids(script, expected):
         (f"{ORDER} {REPLACE} > F 11=3 41=1", "had been replaced by 2"),
         (f"{ORDER} > F 11=2 41=1; > F 11=3 41=2", "names a cancel request"),
         ("> F 11=2 41=1", "names no order"),
+        ("close <; > A; < A; > F 11=2 41=1", "names no order"),
+        (f"{QUEUED} > D 34=2 43=Y 11=1", "passed"),
+        (f"{QUEUED} > D 34=2 43=Y 11=7; > 4 34=3 43=Y 123=Y 36=4", "names no order"),
+        (f"{QUEUED} > 4 34=2 43=Y 123=Y 36=4", "not exercised"),  # to be safe, it cancels an order that it gave up
+        ("close <; > A 141=Y; < A 141=Y; > F 11=2 41=1", "not exercised"),
     ],
 )
 def test_replace_chains(script, expected):

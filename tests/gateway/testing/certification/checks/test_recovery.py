@@ -14,6 +14,8 @@ COPY = "> D 34=2 11=1 44=5 43=Y 122=T1;"
         ("skip <; < 0; > 2 7=2 16=0", "passed"),
         ("skip <; < 0; +6", "message 2 never reached it"),
         ("skip <; < 0; > 2 7=3 16=0; +6", "no ResendRequest from 2"),
+        ("skip <; skip <; < 0; > 2 7=2 16=2; < 8 34=2 43=Y; +6", "up to 2 only, and the gap ran to 3"),
+        ("skip <; skip <; < 0; > 2 7=2 16=2; < 8 34=2 43=Y; > 2 7=3 16=3; +6", "passed"),
         ("skip <; < 0; +1; close <", "not exercised"),
         ("skip <; < 0; > 5 58=MsgSeqNum_too_high", "logged out in place"),
         ("close <; skip <; > A 789=2; < A; +6", "passed"),
@@ -66,6 +68,7 @@ def test_poss_dup(script, expected):
     [
         ("< 8; < 8 34=2 43=Y; > D", "passed"),
         ("< 8; < 8 34=2 43=Y; > 5 58=Sequence_error", "logged out over"),
+        ("< 8; < 8 34=2 43=Y; > 5 58=Duplicate_ExecID", "logged out over"),
         ("< 8; < 8 34=2 43=Y; > 5 58=bye; close <", "not exercised"),
         ("< 8; < 8 34=2 43=Y; close >; > A; < A", "hung up at a duplicate"),
         ("< 8; < 8 34=2 43=Y; close >", "not exercised"),

@@ -13,6 +13,10 @@ REFUSED = "> D 11=1 44=5; < 8 11=1 150=8"
         ("> D; < 3 45=2 58=Required_tag_missing", "rejected message 2: Required tag missing"),
         ("> E; < j 45=2 58=no", "rejected message 2"),
         ("> D 43=Y; < 3 45=2 371=122", "passed"),
+        ("> D 8=FIX.4.2; < 5 58=Incorrect_BeginString", "ended the session: Incorrect BeginString"),
+        ("> 4 123=Y 36=9; > D; < 5 58=MsgSeqNum_too_low", "ended the session: MsgSeqNum too low"),
+        ("> D; > D 34=2; < 5 58=MsgSeqNum_too_low", "passed"),  # poss-dup's
+        ("< 5 58=logged_out_by_the_exchange", "passed"),
     ],
 )
 def test_well_formed(script, expected):
