@@ -1,11 +1,11 @@
-"""Fixtures for tests that go through real sockets. Starting an exchange takes a second or two, so most share one."""
+"""Fixtures for tests that go through real sockets. Most share one exchange."""
 
 import contextlib
 import itertools
 
 import pytest
 
-from gateway.testing.private_server import PrivateServer
+from tests.forked_server import ForkedServer
 
 _numbers = itertools.count(1)
 
@@ -13,7 +13,7 @@ _numbers = itertools.count(1)
 @pytest.fixture(scope="session")
 def server():
     """Shared, with default settings and a manual clock. Keep apart from other tests with `connect` and `symbol`."""
-    with PrivateServer("--manual-clock") as shared:
+    with ForkedServer("--manual-clock") as shared:
         yield shared
 
 
@@ -21,7 +21,7 @@ def server():
 def start_server():
     """Starts an exchange for this test alone: `start_server("--fresh", config="...")`."""
     with contextlib.ExitStack() as stack:
-        yield lambda *flags, **options: stack.enter_context(PrivateServer(*flags, **options))
+        yield lambda *flags, **options: stack.enter_context(ForkedServer(*flags, **options))
 
 
 @pytest.fixture

@@ -1,84 +1,132 @@
-"""Runs the commands of the README and of docs/, on private ports and with loads scaled down."""
+"""Runs the commands of the README and of docs/ as they are written, but on private ports."""
 
-import os
+import functools
 import re
 import shlex
 import shutil
 import subprocess
 import sys
 from pathlib import Path
+from xml.etree import ElementTree
 
 import pytest
 import typer
 
-import gateway
 from gateway.cli.main import build_cli
+from gateway.testing.private_server import PrivateServer
+from tests.command import output
+from tests.forked_server import ForkedServer
+from tests.pages import ROOT, blocks, commands
 
-ROOT = Path(__file__).parents[1]
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
-# These take long or need the reader's own files, and each has a test of its own.
-RUN_ELSEWHERE = re.compile(r"certify|scenario run(?! mine)|--lobster|--target|--shard|FIXPIT_HTTP_TOKEN|--retry")
-SCALED = {"--rate": "100", "--ramp-to": "200", "--burst": "10", "--count": "50", "--duration": "0.3", "--sessions": "2"}
-SCALED |= {"--processes": "1", "--max-p99": "60000"}
-
-
-def blocks(page, language):
-    return re.findall(rf"^```{language}\n(.*?)^```", page.read_text(), re.DOTALL | re.MULTILINE)
-
-
-def commands(page):
-    lines = [line for block in blocks(page, "sh") for line in block.replace("\\\n", "").splitlines()]
-    return [line for line in lines if line.startswith(("fixpit ", "curl ")) and not RUN_ELSEWHERE.search(line)]
+PAGES = ["README.md", *sorted(f"docs/{page.name}" for page in ROOT.glob("docs/*.md"))]
+# These need more than one plain exchange, or get a closer look. Each test goes through all of its page's commands.
+RUN_APART = {
+    "README.md": "test_manual.py",
+    "docs/scenarios.md": "test_manual.py",
+    "docs/certification.md": "gateway/cli/test_certify.py",
+}
 
 
-def run(words, server):
-    if words[0] == "curl":
-        words = [*(word.replace(":9880", f":{server.http_port}") for word in words), "--fail", "--noproxy", "*"]
-    else:
-        values = SCALED | {"--http-port": str(server.http_port)} if words[1] == "load" else {}
-        words = [sys.executable, "-m", "gateway", *map(values.get, words, words[1:])]
-        words += ["--port", str(server.port)] if words[3] in ("send", "load") else []
-    environment = os.environ | {"PYTHONPATH": str(Path(gateway.__file__).parents[1])}
-    ran = subprocess.run(words, capture_output=True, text=True, timeout=120, env=environment)
-    assert ran.returncode == 0, ran.stdout + ran.stderr
-    return ran.stdout
+class Reader:
+    """Types a page's lines. They go to the exchange of the last `serve` line, or else to a plain one."""
+
+    def __init__(self, start_server):
+        self._start_server = start_server
+
+    @functools.cached_property
+    def server(self):
+        return self._start_server()
+
+    def run(self, words):
+        """Gives what the command printed."""
+        match words:
+            case ["fixpit", "serve", *flags]:
+                flags = flags[: flags.index(">")] if ">" in flags else flags
+                self.server = self._start_server(*(flag.replace("$(mktemp -d)", "data") for flag in flags))
+                return self.server.log()
+            case ["fixpit", "send", *_]:
+                return output(*words[1:], "--port", self.server.port)
+            case ["fixpit", "explain" | "journal" | "report", *_]:
+                return output(*words[1:], "--data-dir", self.server.data_dir)
+            case ["fixpit", "dictionary" | "scenario", *_] if not {"--host", "--port", "--http-port"} & set(words):
+                return output(*words[1:])
+            case ["curl", *_] if ":9880/" in " ".join(words):
+                if not shutil.which("curl"):
+                    pytest.skip("needs curl")
+                words = [word.replace(":9880/", f":{self.server.http_port}/") for word in words]
+                return subprocess.check_output([*words, "--fail", "--noproxy", "*"], timeout=60)
+        pytest.fail(f"no test knows how to run: {shlex.join(words)}")
 
 
 @pytest.fixture
-def readers_folder(tmp_path, monkeypatch):
+def reader(tmp_path, monkeypatch, start_server):
+    """In a folder with the files that the pages name."""
     shutil.copytree(ROOT / "config", tmp_path / "config")
     (tmp_path / "mine").mkdir()
-    (tmp_path / "mine/first.yaml").write_text(blocks(ROOT / "docs/scenarios.md", "yaml")[0])
+    (tmp_path / "mine/first.yaml").write_text(blocks("docs/scenarios.md", "yaml")[0])
     monkeypatch.chdir(tmp_path)
-    return tmp_path
+    monkeypatch.setattr("gateway.cli.scenario.PrivateServer", ForkedServer)
+    return Reader(start_server)
 
 
-@pytest.mark.parametrize("page", [page for page in PAGES if commands(page)], ids=lambda page: page.name)
-def test_a_pages_commands_work(page, readers_folder, start_server, server):
-    for line in commands(page):
-        words = shlex.split(line.partition(" > ")[0].replace('"$(mktemp -d)"', "data"), comments=True)
-        if words[0] == "curl" and not shutil.which("curl"):
-            pytest.skip("needs curl")
-        if words[1] == "serve":
-            server = start_server(*words[2:])
-            assert server.api.get("/healthz")["status"] == "ok"
-        else:
-            run(words, server)
+def inline_commands(page):
+    return re.findall(r"`(fixpit [a-z][^`\n]*)`", (ROOT / page).read_text())
 
 
-def test_the_readmes_two_orders_trade(start_server):
-    server = start_server()
-    buy, sell = (run(shlex.split(line), server) for line in commands(PAGES[0]))
+@pytest.mark.parametrize(
+    "page",
+    [
+        page
+        for page in PAGES
+        if commands(page) and page not in (*RUN_APART, "docs/deployment.md", "docs/load-testing.md")
+    ],
+)
+def test_a_pages_commands_work(page, reader):
+    for words in commands(page):
+        reader.run(words)
+
+
+@pytest.mark.parametrize(("page", "test"), RUN_APART.items())
+def test_the_other_pages_have_tests_of_their_own(page, test):
+    assert f'commands("{page}")' in (ROOT / "tests" / test).read_text()
+
+
+def test_the_readmes_two_orders_trade_and_the_journal_tells_of_it(reader):
+    lines = {re.sub(r" \[.*", "", line) for page in PAGES for line in inline_commands(page)}
+    readings = [line for line in lines if re.match(r"fixpit (explain|journal|report) ", line)]
+    with PrivateServer() as reader.server:  # not forked, but started as the reader's is
+        buy, sell = map(reader.run, commands("README.md"))
+        client_id = re.search(r"ClOrdID\(11\)=(\w+)", buy)[1]
+        told = {line: reader.run(shlex.split(line.replace("CLORDID", client_id))) for line in readings}
     assert ("LastPx" in buy, "LastPx" in sell) == (False, True)
+    assert "from TRADER on BYXX" in told["fixpit explain CLORDID"]
+    assert f"11={client_id}" in told["fixpit journal show"]
+    assert client_id in told["fixpit journal trades"]
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_every_command_flag_and_link_that_a_page_names_exists(page):
-    text, cli = page.read_text(), typer.main.get_command(build_cli())
-    for line in re.findall(
-        r"(?:^|`)fixpit ([a-z][^`\n#]*)", "\n".join(blocks(page, "sh") + re.findall(r"`[^`\n]+`", text)), re.MULTILINE
-    ):
-        command, words = cli, re.sub(r"\"[^\"]*\"", "", line).split()
+def test_the_bundled_scenarios_pass_and_so_does_the_pages_own(reader):
+    everything, *_ = map(reader.run, commands("docs/scenarios.md"))
+    assert re.fullmatch(r"\d+ passed", everything.splitlines()[-1]), everything
+    assert [len(case) for case in ElementTree.parse("results.xml").iter("testcase")] == [0]
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_no_command_is_in_a_block_that_tests_pass_over(page):
+    fenced = re.findall(r"^( *```.*?)\n(.*?)^ *```", (ROOT / page).read_text(), re.DOTALL | re.MULTILINE)
+    others = "".join(text for fence, text in fenced if fence != "```sh")
+    assert re.findall(r"^[ $]*(?:fixpit|curl) [^:\n].*", others, re.MULTILINE) == []
+
+
+@pytest.fixture(scope="module")
+def cli():
+    return typer.main.get_command(build_cli())
+
+
+@pytest.mark.parametrize("page", PAGES)
+def test_every_command_flag_and_link_that_a_page_names_exists(page, cli):
+    text = (ROOT / page).read_text()
+    for line in inline_commands(page):
+        command, words = cli, shlex.split(line)[1:]
         while words and hasattr(command, "commands"):
             command = command.commands[words.pop(0)]
         known = {"--help", *(flag for option in command.params for flag in option.opts + option.secondary_opts)}
@@ -86,7 +134,7 @@ def test_every_command_flag_and_link_that_a_page_names_exists(page):
     for target in re.findall(r"`make ([a-z-]+)", text):
         assert f"\n{target}:" in (ROOT / "Makefile").read_text()
     for path, anchor in re.findall(r"\]\((?!https?:)([^)#]*)#?([^)]*)\)", text):
-        linked = page.parent / path if path else page
+        linked = (ROOT / page).parent / path if path else ROOT / page
         assert linked.exists(), path
         if anchor:
             headings = re.findall(r"^#+ (.*)", linked.read_text(), re.MULTILINE)
@@ -94,7 +142,7 @@ def test_every_command_flag_and_link_that_a_page_names_exists(page):
 
 
 def test_the_readme_lists_every_page():
-    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text()] == []
+    assert [page for page in PAGES[1:] if f"({page})" not in (ROOT / "README.md").read_text()] == []
 
 
 def test_every_route_is_documented(server):
@@ -121,8 +169,8 @@ os._exit(1)
 """
 
 
-def test_quickfix_logs_on_with_the_guides_settings(readers_folder, server):
-    page = ROOT / "docs/connecting.md"
-    run(shlex.split(commands(page)[0]), server)
+def test_quickfix_logs_on_with_the_guides_settings(reader, server):
+    page = "docs/connecting.md"
+    reader.run(commands(page)[0])
     Path("client.cfg").write_text(blocks(page, "ini")[0].replace("9878", str(server.port)))
     assert subprocess.run([sys.executable, "-c", INITIATOR], timeout=120).returncode == 0

@@ -1,11 +1,8 @@
-import subprocess
-import sys
 from xml.etree import ElementTree
 
 import pytest
 
-from gateway.cli.dictionary import dictionary
-from gateway.errors import UserError
+from tests.command import complaint, fixpit, output
 
 
 def summary(xml):
@@ -14,39 +11,31 @@ def summary(xml):
 
 
 def test_the_command_writes_to_standard_output():
-    xml = subprocess.run([sys.executable, "-m", "gateway", "dictionary"], capture_output=True, check=True).stdout
-    assert summary(xml) == ("FIX.4.4.0", set("012345AjDFGHqV89rWXYf"))
+    assert summary(output("dictionary")) == ("FIX.4.4.0", set("012345AjDFGHqV89rWXYf"))
 
 
 def test_to_a_file(tmp_path):
-    dictionary(fix="fix.4.2", venue="edgx", output=tmp_path / "edgx.xml")
+    output("dictionary", "--fix", "fix.4.2", "--venue", "edgx", "-o", tmp_path / "edgx.xml")
     edition, types = summary((tmp_path / "edgx.xml").read_text())
     assert edition == "FIX.4.2.0"
     assert {"AB", "As", "R"} < types
 
 
-def test_fix_5_has_two_dictionaries(capsys):
-    dictionary(fix="5.0SP2")
-    written = capsys.readouterr()
+def test_fix_5_has_two_dictionaries():
+    written = fixpit("dictionary", "--fix", "5.0SP2")
     assert summary(written.out) == ("FIX.5.0.2", set("jDFGHqV89rWXYf"))
     assert "--transport" in written.err
-    dictionary(fix="FIXT.1.1", transport=True)
-    assert summary(capsys.readouterr().out) == ("FIXT.1.1.0", set("012345A"))
+    assert summary(output("dictionary", "--fix", "FIXT.1.1", "--transport")) == ("FIXT.1.1.0", set("012345A"))
 
 
 @pytest.mark.parametrize(
-    ("options", "text"),
+    ("flags", "text"),
     [
-        ({"fix": "4.3"}, "version must be 4.2, 4.4 or 5.0, not '4.3'"),
-        ({"venue": "NYSE"}, "--venue must be one of BATS, BYXX, EDGX, MIAX, not 'NYSE'"),
-        ({"transport": True}, "--transport needs --fix 5.0"),
+        ("--fix 4.3", "version must be 4.2, 4.4 or 5.0, not '4.3'"),
+        ("--venue NYSE", "--venue must be one of BATS, BYXX, EDGX, MIAX, not 'NYSE'"),
+        ("--transport", "--transport needs --fix 5.0"),
+        ("-o .", "cannot write .: Is a directory"),
     ],
 )
-def test_mistakes(options, text):
-    with pytest.raises(UserError, match=text):
-        dictionary(**options)
-
-
-def test_a_file_that_cannot_be_written(tmp_path):
-    with pytest.raises(UserError, match=r"cannot write .*: No such file or directory"):
-        dictionary(output=tmp_path / "missing" / "out.xml")
+def test_mistakes(flags, text):
+    assert text in complaint("dictionary", *flags.split())

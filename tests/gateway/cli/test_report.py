@@ -1,22 +1,21 @@
 import json
 
 import pytest
-from typer.testing import CliRunner
 
-from gateway.cli.report import report
-from gateway.testing.private_server import PrivateServer
+from tests.command import output
+from tests.forked_server import ForkedServer
 from tests.gateway.testing.orders import limit_order
 
 
 def run(folder, *flags):
-    return CliRunner().invoke(report, ["--data-dir", str(folder), *flags], catch_exceptions=False).output
+    return output("report", "retail", "--data-dir", folder, *flags)
 
 
 @pytest.fixture(scope="module")
 def outputs(tmp_path_factory):
     """The report before any retail order, and then after three, in both forms."""
     folder = tmp_path_factory.mktemp("retail")
-    with PrivateServer(data_dir=folder) as server, server.client("RETAIL1", "BYXX") as firm:
+    with ForkedServer(data_dir=folder) as server, server.client("RETAIL1", "BYXX") as firm:
         server.api.put("/api/v1/away/XYZ", {"bid": "9.98", "bid_size": 100, "ask": "10.02", "ask_size": 100})
         firm.ask("D", limit_order("A", 1, 300, "XYZ", "9.99") | {9416: "T"})
         before = run(folder)

@@ -4,39 +4,30 @@ import shutil
 import subprocess
 
 import pytest
-import typer
-from typer.testing import CliRunner
 
-from gateway.cli.send import send as command
-from gateway.errors import UserError
+from tests.command import fixpit
 
 
 @pytest.fixture
 def send(server):
-    app = typer.Typer()
-    app.command()(command)
-
-    def run(*words):
-        return CliRunner().invoke(app, ["--port", str(server.port), *words], catch_exceptions=False)
-
-    return run
+    return lambda *words: fixpit("send", "--port", server.port, *words)
 
 
 def headlines(result):
-    return re.findall(r"^received \w+: (?:[A-Z]{8} )?(.*)", result.output, re.M)
+    return re.findall(r"^received \w+: (?:[A-Z]{8} )?(.*)", result.out, re.M)
 
 
 def suggestion(result, purpose):
-    return shlex.split(re.search(rf"{purpose}: +fixpit send (.*)", result.output)[1])
+    return shlex.split(re.search(rf"{purpose}: +fixpit send (.*)", result.out)[1])
 
 
 def test_a_first_trade_shows_both_sides(send, symbol):
     first = send("buy", "100", symbol, "10.00")
     assert headlines(first) == ["new"]
-    assert "Side(54)=1 (Buy)" in first.output
+    assert "Side(54)=1 (Buy)" in first.out
     second = send(*suggestion(first, "Trade with it"))
     assert sorted(headlines(second)) == [f"bought 100 {symbol} at 10.00", "new", f"sold 100 {symbol} at 10.00"]
-    assert (first.exit_code, second.exit_code) == (0, 0)
+    assert (first.code, second.code) == (0, 0)
 
 
 @pytest.mark.parametrize("fix", ["4.2", "5.0"])
@@ -49,9 +40,19 @@ def test_an_earlier_order_is_replaced_and_cancelled_by_its_id(send, server, symb
     assert headlines(send(*suggestion(replaced, "Cancel it")))[0].startswith("cancelled")
 
 
+def test_a_replace_may_give_only_a_price(send, symbol):
+    client_id = suggestion(send("buy", "100", symbol, "10"), "Cancel it")[1]
+    assert suggestion(send("replace", client_id, "10.01"), "Trade with it")[:4] == ["sell", "100", symbol, "10.01"]
+
+
+@pytest.mark.parametrize("lead", [[], ["--"]])
+def test_a_negative_number_is_no_option(send, symbol, lead):
+    assert "(211)=-0.01" in send(*lead, "buy", "100", symbol, "primary-peg", "offset", "-0.01").out
+
+
 def test_a_reject_exits_1(send, symbol):
     result = send("buy", "100", symbol, "10.001")
-    assert (headlines(result)[0].split()[0], result.exit_code) == ("rejected", 1)
+    assert (headlines(result)[0].split()[0], result.code) == ("rejected", 1)
 
 
 def test_time_in_force(send, symbol):
@@ -60,8 +61,8 @@ def test_time_in_force(send, symbol):
 
 def test_a_pasted_message_chooses_its_session(send, symbol):
     result = send(f"8=FIX.4.2|9=1|35=D|49=LOG{symbol}|56=BATS|34=77|11=X|55={symbol}|54=1|38=5|40=2|44=3|10=000|")
-    assert "ExecTransType(20)" in result.output
-    assert "status" in send("status", "X", "--sender", f"LOG{symbol}", "--venue", "bats", "--fix", "4.2").output
+    assert "ExecTransType(20)" in result.out
+    assert "status" in send("status", "X", "--sender", f"LOG{symbol}", "--venue", "bats", "--fix", "4.2").out
 
 
 @pytest.mark.skipif(not shutil.which("openssl"), reason="needs openssl, to make a certificate")
@@ -72,15 +73,13 @@ def test_tls_and_a_password(send, start_server, tmp_path):
     guarded = start_server(config=f"[fix]\ntls_certificate = '{pem}'\n[[sessions]]\nsender = '*'\npassword = 'sesame'")
     order = ["buy", "1", "A", "1", "--port", str(guarded.port)]
     result = send(*order, "--tls-ca", str(pem), "--password", "sesame")
-    assert (headlines(result), "sesame" in result.output) == (["new"], False)
-    with pytest.raises(UserError, match="could not log on"):
-        send(*order, "--tls-ca", str(pem), "--password", "wrong")
-    with pytest.raises(UserError, match="certificate verify failed"):
-        send(*order, "--tls", "--password", "sesame")
+    assert (headlines(result), "sesame" in result.out) == (["new"], False)
+    assert "could not log on" in send(*order, "--tls-ca", pem, "--password", "wrong").err
+    assert "certificate verify failed" in send(*order, "--tls", "--password", "sesame").err
 
 
 def test_a_test_request_shows_its_answer(send):
-    assert re.search(r"received Heartbeat\s+TestReqID\(112\)=ping", send("35=1", "112=ping").output)
+    assert re.search(r"received Heartbeat\s+TestReqID\(112\)=ping", send("35=1", "112=ping").out)
 
 
 @pytest.mark.parametrize(
@@ -90,8 +89,9 @@ def test_a_test_request_shows_its_answer(send):
         ("by 1 A 1", "did you mean buy"),
         ("buy 1 10.00", "a symbol"),
         ("55=A", "35=D"),
+        ("buy 1 A 1 --vneue=BATS", "unknown option '--vneue'; did you mean --venue?"),
     ],
 )
 def test_mistakes(send, words, error):
-    with pytest.raises(UserError, match=error):
-        send(*words.split())
+    ran = send(*words.split())
+    assert (ran.code, error in ran.err) == (2, True), ran.err

@@ -13,17 +13,17 @@ import pytest
 from gateway.build import describe_build
 from gateway.errors import UserError
 from gateway.testing.connection import SessionError
+from gateway.testing.private_server import PrivateServer
 from tests.gateway.admin.traffic import order
 from tests.gateway.server.rig import picked
 
 
 @pytest.mark.parametrize("signal_number", [signal.SIGINT, signal.SIGTERM])
-def test_a_signal_logs_clients_out_and_exits_cleanly(start_server, signal_number):
-    server = start_server(config="[journal]\nfsync = 'second'")
-    with server.client("FIRM") as client:
+def test_a_signal_logs_clients_out_and_exits_cleanly(signal_number):
+    with PrivateServer(config="[journal]\nfsync = 'second'") as server, server.client("FIRM") as client:
         assert server.stop(signal_number) == 0
         assert client.receive().pick(35, 58) == ("5", "the exchange is shutting down")
-    lines = server.log().splitlines()
+        lines = server.log().splitlines()
     assert lines[0].startswith(describe_build())
     assert f"127.0.0.1:{server.port}" in lines[1]
     events = [json.loads(line)["event"] for line in lines if line.startswith("{")]

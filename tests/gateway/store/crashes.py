@@ -8,7 +8,7 @@ from collections import Counter
 from random import Random
 
 from gateway.store.replay import Replay
-from gateway.testing.client import SessionError
+from gateway.testing.connection import SessionError
 from gateway.testing.private_server import PrivateServer
 from gateway.testing.wire import timestamp
 

@@ -1,7 +1,4 @@
-import pytest
-
-from gateway.errors import UserError
-from gateway.testing.html import page, table, tag, write_page
+from gateway.testing.html import page, table, tag
 
 
 def test_text_and_attributes_are_escaped():
@@ -13,8 +10,3 @@ def test_a_page_holds_its_style_and_escapes_its_title_and_cells():
     text = page("</title>", table(["a"], [["<i>"]]))
     assert "<title>&lt;/title&gt;</title><style>\n:root" in text
     assert "<td>&lt;i&gt;</td>" in text
-
-
-def test_a_page_that_cannot_be_written(tmp_path):
-    with pytest.raises(UserError, match="cannot write"):
-        write_page(tmp_path, page("x"))

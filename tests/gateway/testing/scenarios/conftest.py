@@ -3,15 +3,15 @@ from textwrap import dedent
 
 import pytest
 
-from gateway.testing.private_server import PrivateServer
 from gateway.testing.scenarios.loader import read_scenarios
 from gateway.testing.scenarios.runner import play
 from gateway.testing.scenarios.target import Target
+from tests.forked_server import ForkedServer
 
 
 @pytest.fixture(scope="package")
 def private():
-    with PrivateServer("--manual-clock") as own:
+    with ForkedServer("--manual-clock") as own:
         yield Target(own.host, own.port, own.api, private=True)
 
 

@@ -55,7 +55,7 @@ BOMB = "a: &a [x, x, x, x, x, x, x, x, x, x]\n" + "".join(
         ("mirror: 20\nsteps:\n- A: short 1 @ 10", 3, "no mirror image"),
         ("steps: &loop [*loop]", 1, "over the limit"),
         (BOMB, 1, "over the limit"),
-        ("[" * 5000, 1, "nested too deeply"),
+        ("- " * 5000, 1, "nested too deeply"),
     ],
     ids=lambda value: str(value)[-30:],
 )
