@@ -1,11 +1,12 @@
 """Things that are due at a time: GTD expiries and the ends of auctions."""
 
 import heapq
-from typing import Final, final
+from typing import Final, TypeAlias, final
 
 NEVER: Final = (1 << 62) - 1
 
 _SWEEP_FROM: Final = 1024
+_SWEEP_STEP: Final = 4
 
 
 class Timer:
@@ -17,25 +18,47 @@ class Timer:
         raise NotImplementedError
 
 
+_Entry: TypeAlias = tuple[int, int, int, Timer]  # due, rank, and the order of adding
+
+
 @final
 class Timers:
+    """Dead timers would pile up until their time. So now and then the heap is set aside, and each `add` brings back a
+    few that are live. Sweeping a million at once would stop the market.
+    """
+
     def __init__(self) -> None:
-        self._heap: list[tuple[int, int, int, Timer]] = []
+        self._heap: list[_Entry] = []
+        self._unswept: list[_Entry] = []  # taken from its end, so it stays a heap
         self._added = 0
         self._sweep_at = _SWEEP_FROM
         self.next_due = NEVER
 
+    def __len__(self) -> int:
+        return len(self._heap) + len(self._unswept)
+
     def add(self, due: int, timer: Timer, rank: int = 0) -> None:
         """Timers due together fire by `rank`, then in the order added."""
-        if len(self._heap) >= self._sweep_at:  # else dead timers would pile up until their time
-            self._heap = [entry for entry in self._heap if entry[3].is_live()]
-            heapq.heapify(self._heap)
-            self._sweep_at = max(_SWEEP_FROM, 2 * len(self._heap))
+        self._sweep_a_few()
         self._added += 1
         heapq.heappush(self._heap, (due, rank, self._added, timer))
-        self.next_due = self._heap[0][0]
+        self.next_due = self._soonest()[0][0]
 
     def pop(self) -> Timer:
-        timer = heapq.heappop(self._heap)[3]
-        self.next_due = self._heap[0][0] if self._heap else NEVER
+        timer = heapq.heappop(self._soonest())[3]
+        self.next_due = self._soonest()[0][0] if len(self) else NEVER
         return timer
+
+    def _soonest(self) -> list[_Entry]:
+        if self._unswept and (not self._heap or self._unswept[0] < self._heap[0]):
+            return self._unswept
+        return self._heap
+
+    def _sweep_a_few(self) -> None:
+        if not self._unswept and len(self._heap) >= self._sweep_at:
+            self._heap, self._unswept = [], self._heap
+        for _ in range(min(_SWEEP_STEP, len(self._unswept))):
+            entry = self._unswept.pop()
+            if entry[3].is_live():
+                heapq.heappush(self._heap, entry)
+            self._sweep_at = max(_SWEEP_FROM, 2 * len(self._heap))

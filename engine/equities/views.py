@@ -31,7 +31,7 @@ def _orders(book: Book, side: BookSide, most: int) -> list[Order]:
     orders: list[Order] = []
     while len(orders) < most and (order := walk.next_order()) is not None:
         orders.append(order)
-    orders += side.rpi.listed(book.national(side.sign), most)
+    others = side.rpi.listed(book.national(side.sign), most)
     for watch in side.watches.pegs:
-        orders += watch.unpriced(most)
-    return sorted(orders, key=listing_key)[:most]
+        others += watch.unpriced(most)
+    return sorted(orders + others, key=listing_key)[:most] if others else orders

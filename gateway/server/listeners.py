@@ -1,14 +1,11 @@
 """Opens the listening sockets and the TLS context, with errors that a user can act on."""
 
 import errno
-import resource
 import socket
 import ssl
 
 from gateway.config.model import FixSettings
 from gateway.errors import UserError
-
-_SPARE_FILES = 1024  # for HTTP and the journal
 
 
 def listen(host: str, port: int, purpose: str, flag: str) -> socket.socket:
@@ -38,12 +35,3 @@ def tls_context(settings: FixSettings) -> ssl.SSLContext | None:
     except OSError as error:
         raise UserError(f"fix.tls_certificate: expected PEM files, and an unencrypted key that fits: {error}") from None
     return context
-
-
-def allow_open_files(connections: int) -> None:
-    soft, hard = resource.getrlimit(resource.RLIMIT_NOFILE)
-    wanted = connections + _SPARE_FILES
-    if soft != resource.RLIM_INFINITY and soft < wanted:
-        resource.setrlimit(
-            resource.RLIMIT_NOFILE, (wanted if hard == resource.RLIM_INFINITY else min(wanted, hard), hard)
-        )

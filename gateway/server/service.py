@@ -9,12 +9,12 @@ from contextlib import ExitStack, asynccontextmanager, closing
 
 from gateway.config.model import Config
 from gateway.fix.session import LOGOUT_WAIT
+from gateway.open_files import allow_open_files
 from gateway.server.acceptor import Acceptor
 from gateway.server.chores.daily_reset import DailyReset
 from gateway.server.chores.snapshots import Snapshots
 from gateway.server.chores.timed_sync import TimedSync
 from gateway.server.connection import Connection
-from gateway.server.listeners import allow_open_files
 from gateway.server.market_data.publisher import Publisher
 from gateway.server.startup import start_core
 from gateway.store.folder import DataFolder
