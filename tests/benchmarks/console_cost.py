@@ -14,6 +14,7 @@ import sys
 import time
 from concurrent.futures import ThreadPoolExecutor
 from http.client import HTTPConnection
+from typing import NamedTuple
 
 from gateway.testing.api import route
 from gateway.testing.private_server import PrivateServer
@@ -43,6 +44,11 @@ def polled_paths(venue, instrument):
         f"/api/console/panels?venue={venue}&instrument={instrument}&sessions=50": 1,
         **{f"{route(name)}?limit={limit}": 1 for name, limit in feeds.items()},
     }
+
+
+class Cost(NamedTuple):
+    seconds: float
+    cpu: float  # the exchange's, in seconds
 
 
 class Panel:
@@ -77,38 +83,45 @@ def fill(server, resting):
         rate({line: orders}, min(STEP, resting - start))
 
 
-def burst(line, flow, panels):
-    """Seconds until the load and the polls have all been answered."""
-    messages = line.render(flow, BURST)
+def burst(server, line, flow, panels):
+    """Until the load and the polls have all been answered."""
+    messages, cpu = line.render(flow, BURST), cpu_seconds(server)
     with ThreadPoolExecutor(max(len(panels), 1)) as threads:
         start = time.perf_counter()
         polls = [threads.submit(panel.poll) for panel in panels]
         pipeline({line: messages})
         for poll in polls:
             poll.result()
-        return time.perf_counter() - start
+        return Cost(time.perf_counter() - start, cpu_seconds(server) - cpu)
 
 
-def measure(line, flow, panels, seconds):
-    """For each round, the seconds of a burst by kind. The kinds take every order in turn."""
+def measure(server, line, flow, panels, seconds):
+    """For each round, the cost of a burst by kind. The kinds take every order in turn."""
     kinds, rounds, end = {"none": [], "control": [], "console": panels}, [], time.monotonic() + seconds
     while time.monotonic() < end:
         for order in itertools.permutations(kinds):
-            rounds.append({kind: burst(line, flow, kinds[kind]) for kind in order})
+            rounds.append({kind: burst(server, line, flow, kinds[kind]) for kind in order})
     return rounds
 
 
+def share_of_period(extra_seconds):
+    """In percent: the mean, so that a rare long pause counts in full, and two standard errors."""
+    shares = [100 * each / PERIOD for each in extra_seconds]
+    return statistics.fmean(shares), 2 * statistics.stdev(shares) / len(shares) ** 0.5
+
+
 def report_loss(rounds, kind, most):
-    """By the mean, so that a rare long pause counts in full."""
-    lost = [100 * (each[kind] - each["none"]) / PERIOD for each in rounds]
-    mean, error = statistics.fmean(lost), 2 * statistics.stdev(lost) / len(lost) ** 0.5
-    figure(f"throughput lost, {kind} against none", f"{mean:.2f}% +/- {error:.2f} (two standard errors)")
-    target("  at worst", abs(mean) + error, most=most, unit="%")
+    cpu = share_of_period(each[kind].cpu - each["none"].cpu for each in rounds)
+    mean, error = share_of_period(each[kind].seconds - each["none"].seconds for each in rounds)
+    figure(f"{kind}: the exchange's CPU time taken", f"{cpu[0]:.2f}% +/- {cpu[1]:.2f}")
+    figure(f"{kind}: throughput lost", f"{mean:.2f}% +/- {error:.2f}")
+    target(f"{kind}: throughput lost, at the far end of that range", abs(mean) + error, most=most, unit="%")
 
 
 def cpu_seconds(server):
+    """Zero, except on Linux."""
     name = "fixpit_process_cpu_seconds_total "
-    return float(next(line for line in server.api.get("/metrics").splitlines() if line.startswith(name))[len(name) :])
+    return sum(float(line[len(name) :]) for line in server.api.get("/metrics").splitlines() if line.startswith(name))
 
 
 def cpu_per_poll(server, paths, polls=100):
@@ -133,11 +146,11 @@ def main():
         with longest_wait(server) as pause:
             for path in [*DEAREST, *paths]:
                 server.api.get(path)
-        target("a session's longest wait during the first and dearest requests", 1e3 * pause.value, most=50, unit=" ms")
-        rounds = measure(line, flow, [Panel(server, *each) for each in paths.items()], options.seconds)
+        target("longest wait of a session in the first and dearest requests", 1e3 * pause.value, most=50, unit=" ms")
+        rounds = measure(server, line, flow, [Panel(server, *each) for each in paths.items()], options.seconds)
         figure(
             f"messages a second, over {len(rounds)} rounds",
-            f"{BURST / statistics.fmean(r['none'] for r in rounds):,.0f}",
+            f"{BURST / statistics.fmean(r['none'].seconds for r in rounds):,.0f}",
         )
         report_loss(rounds, "console", most=5)
         report_loss(rounds, "control", most=2.5)

@@ -51,7 +51,7 @@ def test_an_auction_runs_and_then_shows_its_allocations(server, connect, symbol,
     running = page.locator("#running tr", has_text=auction_id)
     expect(running).to_contain_text(re.compile("buy 100 @ 1.90.*running.*Responses: 1"))
     running.click()
-    expect(page.locator("#quotes")).to_contain_text(re.compile("SBBO 1.75 . 2.00"))
+    expect(page.locator("#quotes")).to_contain_text(re.compile(f"buy 1 {symbol} 350621 C50 sell 1 .*SBBO 1.75 . 2.00"))
     advance(server, 100)
     ended = page.locator("#ended tr", has_text=auction_id)
     expect(ended).to_contain_text(re.compile(f"sell 30 @ 1.89{maker.sender}.*sell 70 @ 1.90"))

@@ -1,7 +1,10 @@
 """Books: every order, as the exchange sees them, or the depth that the public sees."""
 
+import asyncio
+import heapq
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import chain
 from operator import attrgetter
 from typing import Annotated
 
@@ -22,7 +25,8 @@ router = api_router("books", "/venues/{comp_id}")
 
 MAX_ORDERS = 10_000  # on each side of one reply
 
-_order_now = attrgetter("id", "client_id", "owner", "price", "limit", "leaves", "shown_price", "shown")
+_SORTED_AT_ONCE = 2000
+_CHANGING = ("client_id", "price", "limit", "leaves", "shown_price", "shown")  # of an order
 
 
 @dataclass
@@ -74,7 +78,11 @@ class Depth(BaseModel):
 @router.get("/books", response_model=list[str])
 async def list_books(venue: ChosenVenue) -> Response:
     """The instruments that have a book."""
-    return await in_slices(iter(venue.symbols()))
+    symbols, runs = venue.symbols(), []
+    for start in range(0, len(symbols), _SORTED_AT_ONCE):
+        runs.append(sorted(symbols[start : start + _SORTED_AT_ONCE]))
+        await asyncio.sleep(0)
+    return await in_slices(iter(heapq.merge(*runs)))
 
 
 @router.get("/books/{instrument:path}", response_model=Book)
@@ -120,11 +128,13 @@ def _levels(venue: Venue, instrument: str, sign: int, most: int) -> Iterator[Lev
 
 def _resting(orders: list[Order]) -> Iterator[RestingOrder]:
     """As they are now, though they may trade while the reply is being written."""
+    values = list(chain.from_iterable(map(attrgetter(*_CHANGING), orders)))  # flat, so the garbage collector rests
+    columns = [values[place :: len(_CHANGING)] for place in range(len(_CHANGING))]
     return (
         RestingOrder(
-            order_id=order_id,
+            order_id=order.id,
             client_order_id=readable(client_id),
-            firm=readable(owner.firm),
+            firm=readable(order.owner.firm),
             price=price_text(price),
             limit=price_text(limit),
             leaves=leaves,
@@ -132,5 +142,5 @@ def _resting(orders: list[Order]) -> Iterator[RestingOrder]:
             displayed_size=shown,
             slid=has_slid(price, limit, shown_price),
         )
-        for order_id, client_id, owner, price, limit, leaves, shown_price, shown in list(map(_order_now, orders))
+        for order, client_id, price, limit, leaves, shown_price, shown in zip(orders, *columns, strict=True)
     )

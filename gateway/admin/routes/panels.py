@@ -10,8 +10,10 @@ from typing import Annotated
 from fastapi import APIRouter, HTTPException, Query
 
 from engine.instructions import BUY, SELL
+from engine.options.venue import OptionVenue
 from gateway.admin import ladder
 from gateway.admin.context import INSTRUMENT, Running, venue_named
+from gateway.admin.replies import side_text
 from gateway.admin.routes.auctions import Auction, describe_auction
 from gateway.admin.routes.books import Surroundings, surroundings
 from gateway.admin.routes.console_orders import OpenOrder, list_console_orders
@@ -36,6 +38,7 @@ class Sessions:
 @dataclass
 class Ladder:
     market: Surroundings
+    legs: list[tuple[str, int, str]]  # a strategy's, for its buyer: side, ratio and instrument
     buy: ladder.LadderSide
     sell: ladder.LadderSide
 
@@ -72,7 +75,9 @@ async def _ladder(running: Running, comp_id: str, instrument: str) -> Ladder:
         ladder.ladder_side(sign, venue.depth(instrument, sign, ladder.MOST_SHOWN), orders)
         for sign, orders in ((BUY, view.bids), (SELL, view.asks))
     )
-    return Ladder(await surroundings(running, venue, instrument, view), *sides)
+    legs = venue.legs(instrument) if isinstance(venue, OptionVenue) else []
+    told = [(side_text(leg.sign), leg.ratio, leg.symbol) for leg in legs]
+    return Ladder(await surroundings(running, venue, instrument, view), told, *sides)
 
 
 def _sessions(running: Running, most: int) -> Sessions:

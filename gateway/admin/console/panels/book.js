@@ -3,7 +3,7 @@
 import { query, route, send } from "../api.js";
 import { chosen, onChoice } from "../choice.js";
 import { $, cell, h, patch, span } from "../dom.js";
-import { brief, count, terms, visible } from "../format.js";
+import { brief, count, shortName, terms, visible } from "../format.js";
 import { onPresent } from "../present.js";
 import { Rows } from "../rows.js";
 import { showOrders } from "./details.js";
@@ -27,7 +27,7 @@ function clear(why) {
 
 function draw(book) {
   const following = centredAt === null || (centredAt === scroller.scrollTop && !scroller.matches(":focus-within"));
-  patch($("#quotes"), quotes(book.market));
+  patch($("#quotes"), [...legsOf(book), ...quotes(book.market)]);
   showStatus(book.market.status);
   const counted = [book.buy.counted_to, book.sell.counted_to].filter(Boolean);
   $("#book-note").textContent = counted.length ? `counted only to ${counted.join(", ")}` : "";
@@ -36,6 +36,11 @@ function draw(book) {
   const inside = $(".inside", scroller)?.offsetTop ?? scroller.scrollHeight;
   scroller.scrollTop = inside - (scroller.clientHeight + $("thead", scroller).offsetHeight) / 2;
   centredAt = scroller.scrollTop;
+}
+
+function legsOf({ legs }) {
+  const told = legs.map(([side, ratio, instrument]) => span(side, `${side} ${count(ratio)} ${shortName(instrument)} `));
+  return legs.length ? [h("div", { class: "legs" }, told)] : [];
 }
 
 function quotes({ nbbo, implied, status, retail_liquidity: retail }) {

@@ -41,13 +41,12 @@ export function showOrders(title, orders, row) {
     { class: "muted" },
     orders.length ? "Pick an order for its explanation." : "No orders are listed here.",
   );
-  const choices = orders.map((order) =>
-    h(
-      "button",
-      { click: () => explain(order, story) },
-      order.label,
-      span("muted", ` ${visible(order.client_order_id)}`),
-    ),
+  const pick = (index) => {
+    choices.forEach((choice, place) => (choice.ariaCurrent = place === index ? "true" : null));
+    explain(orders[index], story);
+  };
+  const choices = orders.map((order, index) =>
+    h("button", { click: () => pick(index) }, order.label, span("muted", ` ${visible(order.client_order_id)}`)),
   );
   open(title, row, h("div", { class: "choices" }, choices), story);
   if (orders.length === 1) explain(orders[0], story);

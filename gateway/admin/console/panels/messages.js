@@ -33,7 +33,10 @@ function summary({ fields }) {
   const lead = [150, 54, quantity, 55, price, 58]
     .map((tag) => fields.find((field) => field.tag === tag))
     .filter(Boolean);
-  const rest = fields.filter((field) => !ENVELOPE.has(field.tag) && !lead.includes(field)).slice(0, MOST_FIELDS);
+  const rest = fields
+    .filter((field) => !ENVELOPE.has(field.tag) && !lead.includes(field))
+    .sort((a, b) => (b.tag === 11) - (a.tag === 11)) // a row has room for little more than the ClOrdID
+    .slice(0, MOST_FIELDS);
   const text = ({ tag, value, meaning }) => meaning || visible(tag === 55 ? shortName(value) : value);
   const mark = ({ tag }) => ({ [price]: "@ ", 58: "· " })[tag] ?? "";
   return [
