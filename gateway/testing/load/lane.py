@@ -46,16 +46,18 @@ class Lane:
             entry = next(self._requests, None)
         return self._plan_next(entry, now, writable)
 
-    def look_after(self, now: int, stamp: bytes, timeout: int) -> None:
-        """Call a few times a second."""
+    def look_after(self, now: int, stamp: bytes, timeout: int) -> bool:
+        """Call a few times a second. Says whether it changed anything."""
         session, stuck = self.session, self._held or not self.has_room()
-        if session.pending and session.give_up(now - timeout) and stuck and now - session.last_answer > timeout:
+        lost = session.give_up(now - timeout) if session.pending else 0
+        if lost and stuck and now - session.last_answer > timeout:
             session.ended = session.ended or f"no answer for {timeout / SECOND:g} s"
         # The round trip of a TestRequest brings to light a lost message that nothing followed.
         quiet = now - max(self._last_sent, session.last_answer) > _QUIET
         if (session.pending and quiet) or now - self._last_sent > HEARTBEAT_SECONDS * SECOND // 2:
             session.say(b"1", b"112=%d\x01" % now, stamp)
             self._last_sent = now
+        return bool(lost or session.output)
 
     def _plan_next(self, entry: tuple[int, Request] | None, now: int, writable: bool) -> float:
         self.next = entry

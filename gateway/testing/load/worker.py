@@ -93,8 +93,10 @@ class Worker:
         time.sleep(max(-self._now() - _SPIN, 0) / SECOND)
         while self._now() < 0:
             pass
+        for line in self._lines:
+            self._set_alarm(line, 0)
         while self._look_after():
-            self._turn_until(min((self._tally.start // TICK + 1) * TICK, self._stop))
+            self._turn_until(min((self._now() // TICK + 1) * TICK, self._stop))
             self._report()
         self._report()
 
@@ -145,12 +147,15 @@ class Worker:
         due = line.lane.send_due(now, stamp(), not link.unsent)
         link.write()
         if due < line.alarm == math.inf:
-            line.alarm = due
-            heapq.heappush(self._alarms, (max(due, now + 1), id(line), line))  # past `now`, so that reading gets a turn
+            self._set_alarm(line, max(due, now + 1))  # past `now`, so that reading gets a turn
         events = _READ_WRITE if link.unsent else _READ
         if events != line.events:
             line.events = events
             self._selector.modify(link.socket, events, line)
+
+    def _set_alarm(self, line: _Line, at: float) -> None:
+        line.alarm = at
+        heapq.heappush(self._alarms, (at, id(line), line))
 
     def _drop(self, line: _Line) -> None:
         if line in self._lines:
@@ -164,13 +169,13 @@ class Worker:
 
     def _look_after(self) -> bool:
         """Whether any session has more to send or to wait for."""
-        now = self._now()
+        now, time_of_day = self._now(), stamp()
         if now >= self._stop:
             self._stop = math.inf
             self._stop_sending()
         for line in list(self._lines):
-            line.lane.look_after(now, stamp(), self._timeout)
-            self._serve(line)
+            if line.lane.look_after(now, time_of_day, self._timeout):
+                self._serve(line)
         return not all(line.lane.is_done() for line in self._lines)
 
     def _stop_sending(self) -> None:

@@ -65,7 +65,8 @@ def test_flat_out_keeps_to_the_window_and_times_from_the_send():
 def test_a_missing_answer_is_probed_for_and_then_given_up():
     lane = lane_of([0, 60 * SECOND])
     lane.send_due(0, STAMP, True)
-    lane.look_after(2 * SECOND, STAMP, 10 * SECOND)
+    lane.session.output.clear()
+    assert [lane.look_after(now, STAMP, 10 * SECOND) for now in (MS, 2 * SECOND)] == [False, True]
     assert b"\x0135=1\x01" in lane.session.output[-1]
     assert lane.session.tally.unanswered == 0
     lane.look_after(11 * SECOND, STAMP, 10 * SECOND)
