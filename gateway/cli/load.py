@@ -14,13 +14,12 @@ from gateway.cli.outputs import check_outputs, write_output
 from gateway.errors import UserError
 from gateway.testing.load import choices
 from gateway.testing.load.flows.catalogue import FLOWS
-from gateway.testing.load.flows.lobster import survey
 from gateway.testing.load.page import report_page
 from gateway.testing.load.plan import Plan
 from gateway.testing.load.report import Report, make_report
 from gateway.testing.load.runner import run
 from gateway.testing.load.schedule import Schedule
-from gateway.testing.load.terminal import live_progress, print_report
+from gateway.testing.load.terminal import checked_recording, live_progress, print_report
 from gateway.testing.load.verdict import Thresholds
 
 _DEFAULT_SECONDS = 10
@@ -147,7 +146,7 @@ def load(
         targets=targets,
         identity=choices.read_identity(name, venue, fix, username, password),
         senders=senders,
-        flow=survey(lobster) if lobster else name,
+        flow=checked_recording(lobster) if lobster else name,
         symbols=names,
         seed=seed,
         count=count,

@@ -3,6 +3,7 @@
 import contextlib
 import time
 from collections.abc import Callable, Iterator
+from pathlib import Path
 
 from rich import box
 from rich.console import Console
@@ -10,6 +11,7 @@ from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 from rich.table import Table
 
 from gateway.fix.timestamps import SECOND
+from gateway.testing.load.flows.lobster import Recording, survey
 from gateway.testing.load.plan import Plan
 from gateway.testing.load.report import Report
 from gateway.testing.load.results import Results
@@ -17,6 +19,12 @@ from gateway.testing.load.summary import counts, headline, latency_rows, millise
 from gateway.text import printable
 
 _LOG_SECONDS = 5  # between lines, where there is no terminal to redraw
+
+
+def checked_recording(path: Path) -> Recording:
+    """A busy day's file takes a while."""
+    with Console(stderr=True).status("Checking the file"):
+        return survey(path)
 
 
 @contextlib.contextmanager

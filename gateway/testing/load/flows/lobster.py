@@ -1,5 +1,6 @@
 """Turns a LOBSTER message file back into the orders that would have caused it."""
 
+import functools
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
@@ -103,5 +104,6 @@ class _Replay:
             yield self._reduce(spared, spared.leaves - left) if left > 0 else self._cancel(spared)
 
 
+@functools.lru_cache(maxsize=4096)
 def _limit(price: int) -> bytes:
     return b"40=2\x0144=%b\x01" % dollars(price).encode()

@@ -57,7 +57,7 @@ def _read_time(cell: str) -> int:
 
 
 def _read_whole(cell: str, column: str) -> int:
-    if cell.isdecimal() and cell.isascii() and len(cell) < 20:
+    if cell == "-1" or (cell.isdecimal() and cell.isascii() and len(cell) < 20):
         return int(cell)
     if _ROUNDED.fullmatch(cell):
         raise ValueError(f"the {column} {cell} has lost digits in a spreadsheet; use the original file")

@@ -23,6 +23,7 @@ _SEPARATORS = "\t;|,"
 _PADDING = " \t\r\n\"'\x1a\xa0\ufeff"
 _NUMBER_CELL = re.compile(r"""[\t;|,][ "']*-?\d[\d.]*(?:[eE][-+]?\d+)?[ "']*(?=[\t;|,]|$)""")
 _COMMENT = re.compile(r"```|#(?![A-Z/0]+[!?,;\t])")  # but not a spreadsheet's #VALUE!
+_AS_IT_CAME = re.compile(r"[\d.]{1,30}(?:,-?\d{1,19}){5}\n")
 _ARCHIVES = (b"PK\x03\x04", b"7z\xbc\xaf", b"\x1f\x8b")
 
 
@@ -30,6 +31,9 @@ def read_cells(path: Path) -> Iterator[tuple[int, list[str]]]:
     """Each row's line number and cells. Titles, empty rows, comments and further columns are passed over."""
     separator, titles, places = "", 0, list[int]()
     for number, line in enumerate(_lines(path), 1):
+        if separator == "," and not places and _AS_IT_CAME.fullmatch(line):  # a day may have millions of these
+            yield number, line[:-1].split(",")
+            continue
         if not line.strip(_PADDING + _SEPARATORS) or _COMMENT.match(line):
             continue
         if not separator:
