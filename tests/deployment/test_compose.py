@@ -8,8 +8,6 @@ from tests.deployment.tools import DOCKER, ROOT, SERVICES, TOKEN, check_with, re
 from tests.gateway.testing.load.command import run
 from tests.pages import blocks, commands, with_values
 
-GUIDE = "docs/deployment.md"
-
 
 def test_it_fits_the_schema():
     check_with("check-jsonschema", "--builtin-schema", "vendor.compose-spec", "docker-compose.yml")
@@ -39,7 +37,7 @@ def test_the_load_profile_runs(exchange):
 
 
 def test_what_the_guide_runs_in_and_beside_the_container(exchange, tmp_path):
-    [block] = [block for block in blocks(GUIDE, "sh") if "docker compose exec" in block]
+    [block] = [block for block in blocks("docs/deployment.md", "sh") if "docker compose exec" in block]
     stand_ins = f"""
         fixpit() {{ (cd "{ROOT}" && "{sys.executable}" -m gateway "$@" --port {exchange.port}); }}
         curl() {{ "{tool("curl")}" --fail --noproxy '*' "$@"; }}
@@ -52,13 +50,13 @@ def test_what_the_guide_runs_in_and_beside_the_container(exchange, tmp_path):
 
 
 def test_docker_run_has_the_arguments_that_compose_has():
-    [words] = [words for words in commands(GUIDE) if words[:2] == ["docker", "run"]]
+    [words] = [words for words in commands("docs/deployment.md") if words[:2] == ["docker", "run"]]
     assert [*words[words.index("serve") :], "--config", "/etc/fixpit.toml"] == SERVICES["fixpit"]["command"]
 
 
 def test_the_guide_has_no_other_command_of_ours():
     """The shards' three are run by their own tests. Nothing here can run `docker build` or kubectl."""
-    assert [words[0] for words in commands(GUIDE) if words[0] != "kubectl" and words[1] != "build"] == [
+    assert [words[0] for words in commands("docs/deployment.md") if words[0] != "kubectl" and words[1] != "build"] == [
         *("docker", "export", "curl"),
         "docker",
         *["fixpit"] * 3,

@@ -11,7 +11,7 @@ from gateway.config.shard import read_shard
 from gateway.errors import UserError
 from gateway.server.market_data.publisher import Publisher
 from gateway.store.replay import Replay
-from gateway.testing.private_server import PrivateServer
+from tests.forked_server import ForkedServer
 from tests.gateway.dialects.options.messages import leg, legs, order, osi, spread
 from tests.gateway.server.counterparties.market import refusals, start
 from tests.gateway.server.rig import Rig, picked
@@ -37,7 +37,7 @@ def shards(tmp_path_factory):
 
     def serve(words):
         here = {"--port": 0, "--http-port": 0, "--data-dir": tmp_path_factory.mktemp("shard")}
-        return PrivateServer(*with_values(words, here)[2:])
+        return ForkedServer(*with_values(words, here)[2:])
 
     first, second = map(serve, SERVES)
     with first as one, second as two:
