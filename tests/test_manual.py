@@ -24,6 +24,8 @@ RUN_APART = {
     "README.md": "test_manual.py",
     "docs/scenarios.md": "test_manual.py",
     "docs/certification.md": "gateway/cli/test_certify.py",
+    "docs/load-testing.md": "gateway/cli/test_load_guide.py",
+    "docs/deployment.md": "gateway/server/test_shards.py",  # and deployment/test_compose.py
 }
 
 
@@ -75,11 +77,7 @@ def inline_commands(page):
 
 @pytest.mark.parametrize(
     "page",
-    [
-        page
-        for page in PAGES
-        if commands(page) and page not in (*RUN_APART, "docs/deployment.md", "docs/load-testing.md")
-    ],
+    [page for page in PAGES if commands(page) and page not in RUN_APART],
 )
 def test_a_pages_commands_work(page, reader):
     for words in commands(page):

@@ -30,7 +30,7 @@ def show(
     venue: Venue = None,
     direction: Annotated[
         Literal["in", "out"] | None,
-        typer.Option(metavar="in|out", help="Only those that the exchange received, or sent."),
+        typer.Option(metavar="in|out", case_sensitive=False, help="Only those that the exchange received, or sent."),
     ] = None,
     where: Annotated[
         list[str] | None,

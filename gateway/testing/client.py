@@ -11,14 +11,13 @@ from collections.abc import Callable
 from typing import Self
 
 from gateway.fix.versions import FIX44, FIXT11
-from gateway.testing.connection import Connection, SessionError, tls_context
-from gateway.testing.wire import Body, FixMessage, Pair, encode, fix_version, pairs_of, timestamp
+from gateway.testing.connection import Connection, SessionError
+from gateway.testing.wire import Body, FixMessage, Pair, encode, pairs_of, timestamp
 from gateway.text import printable
 
 _UPKEEP = frozenset("0124A")  # the client's own business: callers never see these, and a resend skips them
 _HEADER = frozenset([50, 57, 90, 91, 97, 115, 116, 128, 129, 142, 143, 144, 145, 347, 369, 1128, 1129])
 _RETRY_SECONDS = 1.0
-__all__ = ["FixClient", "SessionError", "fix_version", "tls_context"]
 
 
 class FixClient:
@@ -72,7 +71,7 @@ class FixClient:
         body = {98: 0, 108: self._heartbeat, 141: "Y" if reset else None, **self._credentials}
         self.send("A", [*body.items(), (1137, 9 if self.version == FIXT11 else None), *pairs_of(extra)])
         if not self._wait(lambda: "logon" in self._answers, self.timeout):
-            failure = self._failure("did not answer the Logon")
+            failure = self._failure("did not answer the Logon") + ("; is that a FIX port?" if self.connected else "")
             self.disconnect()
             raise SessionError(f"{self.sender} could not log on: {failure}")
 

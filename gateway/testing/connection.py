@@ -35,6 +35,10 @@ class Connection:
             self._socket = tls.wrap_socket(link, server_hostname=host) if tls else link
         except ConnectionRefusedError:
             raise Unreachable(f"no exchange is listening on {host}:{port}; start one with `fixpit serve`") from None
+        except ssl.SSLCertVerificationError as error:
+            raise Unreachable(f"the certificate of {host}:{port} is not trusted: {error.verify_message}") from None
+        except ssl.SSLError as error:
+            raise Unreachable(f"no TLS handshake with {host}:{port} ({error.reason}); does it speak TLS?") from None
         except (OSError, UnicodeError) as error:
             raise Unreachable(f"cannot connect to {host}:{port}: {getattr(error, 'strerror', '') or error}") from None
 

@@ -6,7 +6,6 @@ from html import escape
 from pathlib import Path
 from typing import TypeAlias
 
-from gateway.errors import UserError
 from gateway.text import printable
 
 _STYLESHEET = Path(__file__).with_name("report.css")
@@ -50,14 +49,6 @@ def page(title: str, *children: Content) -> str:
         f"{tag('title', title).markup}<style>\n{_STYLESHEET.read_text('utf-8')}</style></head>\n"
         f"{tag('body', tag('main', tag('h1', title), children)).markup}</html>\n"
     )
-
-
-def write_page(path: Path, text: str) -> None:
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        path.write_text(text, "utf-8")
-    except OSError as error:
-        raise UserError(f"cannot write {path}: {error.strerror}") from None
 
 
 def _markup(content: Content) -> str:

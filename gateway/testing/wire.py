@@ -4,6 +4,7 @@ import datetime
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import TypeAlias
 
 import simplefix
@@ -16,6 +17,7 @@ Body: TypeAlias = Mapping[int, object] | Iterable[tuple[int, object]]  # pairs, 
 
 _OPENING = re.compile(rb"8=FIX[T.\d]{4,5}\x019=(\d{1,9})\x01")
 _TRAILER = re.compile(rb"\x0110=(\d{3})\x01")
+_NUMBER = re.compile(r"-?\d+\.?\d*|-?\.\d+", re.ASCII)
 _LONGEST_OPENING = 24
 _VERSIONS = {"42": FIX42, "44": FIX44, "50": FIXT11, "50SP2": FIXT11, "T11": FIXT11}
 
@@ -68,6 +70,11 @@ def pairs_of(body: Body) -> list[Pair]:
     """A field whose value is None is left out."""
     items = body.items() if isinstance(body, Mapping) else body
     return [(tag, str(value)) for tag, value in items if value is not None]
+
+
+def same_value(one: str, other: str) -> bool:
+    """10.5 is 10.50."""
+    return Decimal(one) == Decimal(other) if _NUMBER.fullmatch(one) and _NUMBER.fullmatch(other) else one == other
 
 
 def timestamp(moment: datetime.datetime | None = None) -> str:

@@ -9,7 +9,7 @@ from gateway.config.faults import FaultSettings
 from gateway.testing.api import ApiError, route
 from gateway.testing.certification.stage import NoReaction, NotExercised, Stage
 from gateway.testing.certification.transcript import NEW_ORDERS, REPLACES, REQUESTS, Entry, Kind
-from gateway.testing.wire import Pair
+from gateway.testing.wire import Pair, same_value
 
 MESSAGES = {
     "order": NEW_ORDERS,
@@ -60,7 +60,7 @@ class Expect(Move):
     def _matches(self, entry: Entry) -> bool:
         if not entry.from_router(*MESSAGES[self.what]) or entry.flag(43) or 112 in entry.message:
             return False
-        return all(any(_same(value, each) for each in entry.message.all(tag)) for tag, value in self.fields)
+        return all(any(same_value(value, each) for each in entry.message.all(tag)) for tag, value in self.fields)
 
 
 @dataclass
@@ -195,11 +195,3 @@ def _end_connection(stage: Stage, logon: Entry, action: str) -> None:
 
 def _senders(stage: Stage) -> set[str]:
     return {session.sender for session in stage.sessions}
-
-
-def _same(wanted: str, value: str) -> bool:
-    """10.5 is 10.50."""
-    try:
-        return wanted == value or Decimal(wanted) == Decimal(value)
-    except ArithmeticError:
-        return False

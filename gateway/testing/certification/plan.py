@@ -14,7 +14,7 @@ from gateway.testing.certification import moves
 from gateway.testing.certification.dialogue import Allowances
 from gateway.testing.raw import read_field
 from gateway.testing.scenarios.controls import fault_settings
-from gateway.testing.scenarios.document import Node, Table, at, entries_of, items_of, read_documents, text_of, validated
+from gateway.testing.scenarios.document import Node, at, entries_of, items_of, read_documents, text_of, validated
 from gateway.testing.words import Mistake, Words, unknown
 from gateway.text import printable
 from gateway.text_files import read_text
@@ -72,7 +72,7 @@ def load_plan(path: Path) -> Plan:
 def _read_plan(documents: list[Node], file_name: str) -> Plan:
     if len(documents) != 1:
         raise Mistake("a file holds one plan", documents[1].line if documents else 1)
-    plan = validated(_Plan, documents[0], _any_case(documents[0]))
+    plan = validated(_Plan, documents[0])
     if not plan.steps:
         raise Mistake("a plan needs at least one step", plan.steps.line)
     within = _seconds(plan.within, _STEP_SECONDS)
@@ -82,7 +82,7 @@ def _read_plan(documents: list[Node], file_name: str) -> Plan:
 
 
 def _read_step(node: Node, within: float) -> Step:
-    step = validated(_Step, node, _any_case(node))
+    step = validated(_Step, node)
     played = [_read_move(key, value) for key, value in entries_of(step.play, "- expect: order")]
     if not played:
         raise Mistake("a step needs at least one move", step.play.line)
@@ -160,7 +160,3 @@ def _above_zero(number: int) -> int:
     if not number:
         raise Mistake("expected more than zero")
     return number
-
-
-def _any_case(node: Node) -> dict[str, Node] | None:
-    return {key.lower(): value for key, value in node.items()} if isinstance(node, Table) else None

@@ -2,6 +2,7 @@
 
 import contextlib
 import os
+import re
 import shlex
 import signal
 import subprocess
@@ -48,7 +49,9 @@ def _private_exchange(path: Path | None, config: Config) -> PrivateServer:
         raise UserError("fixpit certify reads the wire, so it does not speak TLS; leave out fix.tls_certificate")
     text = read_text(path, MAX_FILE_BYTES) if path else ""
     if not all(config.session_settings(SENDER, venue) for venue in config.venues.by_name()):
-        text += f'\n[[sessions]]\nsender = "{SENDER}"\n'
+        entry = f'sender = "{SENDER}"'
+        text, inline = re.subn(r"^\s*sessions\s*=\s*\[", rf"\g<0>{{{entry}}},", text, count=1, flags=re.MULTILINE)
+        text += "" if inline else f"\n[[sessions]]\n{entry}\n"
     return PrivateServer(config=text)
 
 
@@ -59,10 +62,13 @@ def router_process(command: str | None, relay: Relay) -> Iterator[Ending]:
         yield lambda: ""
         return
     try:
-        words = [word.replace("{port}", str(relay.port)) for word in shlex.split(command)] or [""]
-        process = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=sys.stderr, start_new_session=True)
+        words = [word.replace("{port}", str(relay.port)) for word in shlex.split(command)]
+        if not words:
+            raise UserError("--run needs a command")
+        process = subprocess.Popen(words, stdin=subprocess.DEVNULL, stdout=sys.__stderr__, start_new_session=True)
     except (OSError, ValueError) as error:
-        raise UserError(f"cannot start the router: {printable(str(error))}") from None
+        cause = getattr(error, "strerror", error)
+        raise UserError(printable(f"cannot start the router with {command!r}: {cause}")) from None
 
     def ending() -> str:
         gone = not relay.has_connections and process.poll() is not None

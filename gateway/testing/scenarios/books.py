@@ -9,7 +9,7 @@ from urllib.parse import urlencode
 
 from gateway.testing.api import route
 from gateway.testing.scenarios.cast import Cast, Level
-from gateway.testing.scenarios.document import Node, at, entries_of, items_of, text_of
+from gateway.testing.scenarios.document import Node, at, entries_of, is_word, items_of, text_of
 from gateway.testing.scenarios.expectations import side_by_side
 from gateway.testing.scenarios.instruments import Instrument
 from gateway.testing.scenarios.model import Play
@@ -94,7 +94,7 @@ def read_explain(node: Node, cast: Cast) -> Play:
 
 def _read_comparison(key: str, node: Node, instrument: Instrument, cast: Cast) -> Comparison:
     if key in ("bids", "asks"):
-        items = [] if node == "none" else items_of(node)
+        items = [] if is_word(node, "none") else items_of(node)
         side = cast.sides("bids", "asks")[key == "asks"]
         return partial(_compare_side, side, [_read_resting(item, instrument, cast) for item in items])
     if key not in _MARKETS and key != "retail-liquidity":

@@ -7,7 +7,17 @@ from gateway.config.faults import FaultSettings
 from gateway.config.model import Venues
 from gateway.testing.api import route
 from gateway.testing.scenarios.cast import Cast
-from gateway.testing.scenarios.document import Items, Node, Table, at, entries_of, in_lower_case, text_of, validated
+from gateway.testing.scenarios.document import (
+    Items,
+    Node,
+    Table,
+    at,
+    entries_of,
+    in_lower_case,
+    is_word,
+    text_of,
+    validated,
+)
 from gateway.testing.scenarios.model import Play
 from gateway.testing.scenarios.quotes import size_of
 from gateway.testing.scenarios.stage import Stage
@@ -78,7 +88,7 @@ def read_fault(node: Node, cast: Cast) -> Play:
     faults = {}
     for name, given in entries_of(node, "A: {drop: 1, times: 1}"):
         with at(name):
-            faults[cast.party(name).name] = None if given == "none" else fault_settings(given)
+            faults[cast.party(name).name] = None if is_word(given, "none") else fault_settings(given)
 
     def play(stage: Stage) -> None:
         for name, settings in faults.items():

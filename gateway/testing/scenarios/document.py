@@ -66,6 +66,10 @@ def text_of(node: Node) -> Text:
     return node
 
 
+def is_word(node: Node, keyword: str) -> bool:
+    return isinstance(node, Text) and node.lower() == keyword
+
+
 def items_of(node: Node) -> list[Node]:
     """A lone value stands for a list of one."""
     return node if isinstance(node, Items) else [node]
@@ -89,9 +93,11 @@ def in_lower_case(table: Table) -> dict[str, Node]:
 
 
 def validated(model: type[Model], node: Node, values: Any = None) -> Model:
-    """Checks the node, or `values` made from it."""
+    """Checks the node, whose keys may be in any letter case, or else `values` made from it."""
+    if values is None:
+        values = in_lower_case(node) if isinstance(node, Table) else node
     try:
-        return model.model_validate(node if values is None else values)
+        return model.model_validate(values)
     except ValidationError as error:
         # A misspelt key is also a missing one, and the first says more.
         found = zip(error.errors(), describe_mistakes(error, model), strict=True)

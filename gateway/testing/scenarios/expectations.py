@@ -6,7 +6,7 @@ from gateway.fix.versions import FIX42
 from gateway.testing.pretty import body_of, field_text, fields_text, type_text
 from gateway.testing.replies import kind_of
 from gateway.testing.scenarios.cast import Cast
-from gateway.testing.scenarios.document import Node, Text, at, entries_of, items_of, text_of
+from gateway.testing.scenarios.document import Node, at, entries_of, is_word, items_of, text_of
 from gateway.testing.scenarios.model import Play, Step
 from gateway.testing.scenarios.patterns import LIQUIDITY, Pattern, read_pattern
 from gateway.testing.scenarios.stage import Failure, Report, Stage
@@ -16,7 +16,7 @@ _TELLING = (11, 54, 32, 31, 151, 9730, 851, 58)  # of an execution report
 
 
 def read_expect(node: Node, cast: Cast) -> Iterator[Step]:
-    if isinstance(node, Text) and node.lower() == "nothing":
+    if is_word(node, "nothing"):
         yield Step(node.line, refuse_surprises, acts=False)
         return
     if not node:

@@ -1,5 +1,6 @@
 """Finds scenario files and reads them."""
 
+import difflib
 from collections.abc import Callable, Iterator
 from decimal import Decimal
 from functools import partial
@@ -20,7 +21,6 @@ from gateway.testing.scenarios.document import (
     Text,
     at,
     entries_of,
-    in_lower_case,
     items_of,
     read_documents,
     text_of,
@@ -89,8 +89,11 @@ class _Document(Section):
 def find_files(paths: list[Path]) -> list[Path]:
     """A folder stands for the YAML files in and under it. A name that is no path may be one of the bundled set's."""
     files: list[Path] = []
+    folders = [folder.name for folder in BUNDLED.iterdir()]
     for given in paths or [BUNDLED]:
         path = BUNDLED / given if not given.exists() and (BUNDLED / given).exists() else given
+        if not path.exists() and (meant := difflib.get_close_matches(str(given), folders, 1, 0.8)):
+            raise UserError(f"{path}: no such file or folder; did you mean the bundled {meant[0]}?")
         inside = sorted(file for file in path.rglob("*") if file.suffix.lower() in (".yaml", ".yml") and file.is_file())
         if path.is_dir() and not inside:
             raise UserError(f"{path}: no .yaml file is in this folder")
@@ -118,7 +121,7 @@ def read_scenarios(text: str, path: Path) -> list[Scenario]:
     """One for each YAML document, and another for each that asks to be mirrored."""
     scenarios = []
     for node in read_documents(text):
-        document = validated(_Document, node, in_lower_case(node) if isinstance(node, Table) else None)
+        document = validated(_Document, node)
         scenarios += [_scenario(document, path, mirrored) for mirrored in sorted({False, document.mirror is not None})]
     if not scenarios:
         raise Mistake("the file holds no scenario", 1)
@@ -145,7 +148,7 @@ def _scenario(document: _Document, path: Path, mirrored: bool) -> Scenario:
 
 
 def _read_party(name: str, node: Node, cast: Cast) -> None:
-    given, party = validated(_Party, node, in_lower_case(node) if isinstance(node, Table) else None), cast.party(name)
+    given, party = validated(_Party, node), cast.party(name)
     party.version, party.venue, party.sender = given.fix or cast.version, given.venue or cast.venue, given.sender or ""
     party.capacity = given.capacity
 

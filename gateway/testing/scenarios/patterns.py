@@ -2,7 +2,6 @@
 
 import re
 from dataclasses import dataclass, replace
-from decimal import Decimal
 from typing import Literal
 
 from gateway.testing.pretty import field_text
@@ -12,7 +11,7 @@ from gateway.testing.scenarios.cast import Cast
 from gateway.testing.scenarios.instruments import Instrument
 from gateway.testing.scenarios.stage import Stage
 from gateway.testing.tickets import SIDES
-from gateway.testing.wire import FixMessage
+from gateway.testing.wire import FixMessage, same_value
 from gateway.testing.words import Words
 
 LIQUIDITY = 9730
@@ -22,7 +21,6 @@ _QUANTITIES = {"leaves": 151, "filled": 14}
 _PRICES = {"average": 6, "fee": 9621, "ranked": 9690, "shown": 9691}
 _TEXTS = {"flag": LIQUIDITY, "on": 30}
 _DETAILS = (*_LIQUIDITIES, *_QUANTITIES, *_PRICES, *_TEXTS, "reason")
-_NUMBER = re.compile(r"-?\d+\.?\d*|-?\.\d+", re.ASCII)
 
 
 @dataclass(frozen=True)
@@ -36,7 +34,7 @@ class Check:
     def passes(self, message: FixMessage) -> bool:
         found = message.all(self.tag)
         if self.how == "is":
-            return any(_same(self.value, value) for value in found) if self.value else not found
+            return any(same_value(self.value, value) for value in found) if self.value else not found
         if self.tag == LIQUIDITY and not found:
             found = [_STANDARD_LIQUIDITY.get(message.get(851), "")]
         return any(value.startswith(self.value) if self.how == "starts" else self.value in value for value in found)
@@ -91,9 +89,3 @@ def _read_detail(words: Words) -> Check:
     if word in _TEXTS:
         return Check(_TEXTS[word], words.next(f"a value after {word}"))
     return Check(58, f"{words.next('a reason letter such as W')}:", "starts")
-
-
-def _same(expected: str, actual: str) -> bool:
-    if _NUMBER.fullmatch(expected) and _NUMBER.fullmatch(actual):
-        return Decimal(expected) == Decimal(actual)
-    return expected == actual

@@ -108,10 +108,20 @@ def test_the_example_router_on_quickfix_passes_the_standard_plan(runs):
     assert "20 of 20" in run.html.read_text()
 
 
-def test_a_run_without_a_router_is_incomplete(tmp_path, monkeypatch):
+@pytest.fixture
+def forked(tmp_path, monkeypatch):
     monkeypatch.setattr("gateway.testing.certification.processes.PrivateServer", ForkedServer)
-    ran = fixpit("certify", "--port=0", "--unattended", "--within=10ms", "--junit", tmp_path / "out.xml")
-    assert (ran.code, cases(tmp_path / "out.xml", "failure")) == (3, ["complete"])
+    monkeypatch.chdir(tmp_path)
+
+
+def test_a_router_that_cannot_be_started(forked):
+    assert "with './none -x': No such file" in complaint("certify", "--port=0", "--run", "./none -x")
+
+
+def test_a_run_without_a_router_is_incomplete(forked):
+    Path("inline.toml").write_text('sessions = [{sender = "MINE"}]')
+    ran = fixpit("certify", "--port=0", "--unattended", "--within=10ms", "--junit=out.xml", "--config=inline.toml")
+    assert (ran.code, cases("out.xml", "failure")) == (3, ["complete"])
     assert "not exercised  Logon: the router did not log on" in ran.out
     assert "passed" not in ran.out
 

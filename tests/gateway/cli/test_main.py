@@ -50,6 +50,7 @@ def test_the_version():
         ("certify --within soon", "a time such as"),
         ("certify plan.yaml --port 0 --html plan.yaml", "plan.yaml is named twice"),
         ("certify --port 0 --html report --junit ./report", "report is named twice"),
+        ("scenario list equites", "did you mean the bundled equities?"),
         ("scenario run basics --junit .", "cannot write ."),
         ("scenario run basics --junit plan.yaml/results.xml", "cannot write plan.yaml/results.xml"),
         ("scenario run basics --config plan.yaml", "fixpit: plan.yaml: not valid TOML"),

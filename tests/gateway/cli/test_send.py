@@ -75,7 +75,7 @@ def test_tls_and_a_password(send, start_server, tmp_path):
     result = send(*order, "--tls-ca", str(pem), "--password", "sesame")
     assert (headlines(result), "sesame" in result.out) == (["new"], False)
     assert "could not log on" in send(*order, "--tls-ca", pem, "--password", "wrong").err
-    assert "certificate verify failed" in send(*order, "--tls", "--password", "sesame").err
+    assert "is not trusted: self" in send(*order, "--tls", "--password", "sesame").err
 
 
 def test_a_test_request_shows_its_answer(send):
@@ -89,6 +89,7 @@ def test_a_test_request_shows_its_answer(send):
         ("by 1 A 1", "did you mean buy"),
         ("buy 1 10.00", "a symbol"),
         ("55=A", "35=D"),
+        ("buy 1 A 1 --tls", "does it speak TLS?"),
         ("buy 1 A 1 --vneue=BATS", "unknown option '--vneue'; did you mean --venue?"),
     ],
 )

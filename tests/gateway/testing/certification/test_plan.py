@@ -50,6 +50,7 @@ def test_a_plan(tmp_path, text, encoding):
         ("crossing", "crosing", "line 2: .*did you mean crossing"),
         ("throttle: 10", "throttle: many", "line 7: throttle"),
         ("10.00 x", "10.05 x 10.00 x", "line 9: expected nothing more"),
+        ("throttle: 10", "Name: Two", "line 7: 'Name' is given twice"),
         ("race: 0.5", "race: 2", "line 10: race"),
         ("Orders", "odrer", "line 11: unknown message 'odrer'; did you mean order"),
         ("TimeInForce", "Nonsense", "line 11: expected tag=value"),

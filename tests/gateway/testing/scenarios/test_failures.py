@@ -48,7 +48,7 @@ def test_a_wrong_field_is_shown_beside_the_actual_one(played):
         ("steps:\n- A: buy 100 @ 10 gtd 1s\n- wait: 1s", 3, "unexpected A: expired"),
         ("steps:\n- A: buy 100 @ 10 ioc\n- expect: {A: cancelled reason U}", 3, "! Text(58)=U:..."),
         ('steps:\n- A: buy 100 @ 10 ioc\n- expect: {A: cancelled "halted"}', 3, "! Text(58)=...halted..."),
-        (SETTLED + "  - book: {bids: []}", 7, "! bid none   bid second 50 @ 9.99"),
+        (SETTLED + "  - book: {bids: None}", 7, "! bid none   bid second 50 @ 9.99"),
         (SETTLED + "  - book: {bids: [first 50 @ 9.99]}", 7, "! bid first"),
         (SETTLED + "  - book: {bids: [A 51 @ 9.99]}", 7, "! bid A 51"),
         (SETTLED + "  - book: {bids: [A 50 @ 9.98]}", 7, "! bid A 50 @ 9.98"),
