@@ -1,12 +1,12 @@
 """A finished run's figures, with the verdict on it. The JSON report is this, field for field."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from gateway.build import describe_build
 from gateway.fix.timestamps import SECOND
 from gateway.testing.load.flows.lobster import Recording
 from gateway.testing.load.plan import Plan
-from gateway.testing.load.results import Figures, Results
+from gateway.testing.load.results import Figures, Latencies, Results
 from gateway.testing.load.verdict import Thresholds, breaches, caveats, faults, shortfall
 
 _CURVE = [round(100 - 100 / 10 ** (step / 10), 5) for step in range(1, 51)]  # ten points to each further nine
@@ -110,10 +110,15 @@ def _pace(plan: Plan) -> str:
 
 
 def _timeline(results: Results, seconds: float) -> list[Moment]:
-    moments, width = [], results.slot_width / SECOND
-    for index, slot in enumerate(results.eventful_slots()):
+    moments, slots, width = list[Moment](), results.eventful_slots(), results.slot_width / SECOND
+    for index, slot in enumerate(slots):
         length = min(width, seconds - index * width) if seconds > index * width else width
-        if length >= width / 5 or index == 0:  # a rate over the sliver at the end would be noise
+        if length >= width / 5 or index == 0:
             rates = round(slot.sent / length, 1), round(slot.answered / length, 1)
             moments.append(Moment(index * width, *rates, slot.latencies.figures()))
+        else:  # a rate over the sliver at the end would be noise, but a stall may have ended in it
+            both = Latencies(digits=2)
+            for each in (slots[index - 1], slot):
+                both.merge(each.latencies)
+            moments[-1] = replace(moments[-1], latency_ms=both.figures())
     return moments

@@ -23,6 +23,10 @@ class Latencies:
         for value, count in counts.items():
             self.histogram.record_value(min(value, _LONGEST), count)
 
+    def merge(self, other: "Latencies") -> None:
+        if other.histogram.total_count:
+            self.histogram.add(other.histogram)
+
     def at(self, percentiles: Iterable[float]) -> list[float | None]:
         """In milliseconds, or None where nothing was measured."""
         wanted = list(percentiles)
@@ -94,7 +98,7 @@ class Results:
             for kept, merged in zip(self.slots[::2], self.slots[1::2], strict=False):
                 kept.sent += merged.sent
                 kept.answered += merged.answered
-                kept.latencies.histogram.add(merged.latencies.histogram)
+                kept.latencies.merge(merged.latencies)
             self.slots, self.slot_width = self.slots[::2], 2 * self.slot_width
         self.slots += [Slot() for _ in range(len(self.slots), at // self.slot_width + 1)]
         return self.slots[at // self.slot_width]

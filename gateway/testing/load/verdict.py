@@ -62,8 +62,8 @@ def caveats(plan: Plan, results: Results) -> Iterator[str]:
         yield f"{percent:.3g}% of requests were rejected. The rate and the latencies count those as answers."
     if results.unanswered:
         yield (
-            f"The latencies leave out {results.unanswered:,} requests, which had no answer within {plan.timeout:g} s "
-            "or by the end of their session."
+            f"The latencies leave out {results.unanswered:,} of the requests, which had no answer within "
+            f"{plan.timeout:g} s or by the end of their session."
         )
     if results.held:
         yield (

@@ -75,7 +75,7 @@ def test_an_acceptor_that_hangs_shows_in_the_progress_the_timeline_and_the_warni
     assert progress_text(merged(tallies)) == "2 answered  0/s  3 waiting  0 rejected"
     report = report_of(*tallies, Tally(start=3 * TICK, unanswered=3), Tally(start=4 * TICK))
     assert (report.seconds, [moment.answered_rate for moment in report.timeline]) == (0.25, [8, 0, 0, 0])
-    assert report.warnings[0].startswith("The latencies leave out 3 requests")
+    assert report.warnings[0].startswith("The latencies leave out 3 of the requests")
 
 
 @pytest.mark.parametrize(
@@ -90,6 +90,12 @@ def test_it_says_who_could_not_keep_up(tally, schedule, kept_up, warning):
     report = report_of(tally, schedule=schedule)
     assert (report.generator_kept_up, len(report.warnings)) == (kept_up, 1)
     assert warning in report.warnings[0]
+
+
+def test_a_stall_that_ends_the_run_shows_in_the_timeline():
+    last = Tally(start=TICK, answered=1, last_answer=TICK + 1000, latencies={200: 1})
+    [moment] = report_of(Tally(end=TICK, sent=2, answered=1, latencies={10: 1}), last).timeline
+    assert (moment.latency_ms["p50"], moment.latency_ms["max"]) == (0.01, 0.2)
 
 
 def test_a_long_run_takes_no_more_room_and_loses_nothing():
