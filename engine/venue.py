@@ -82,7 +82,7 @@ class Venue:
         raise NotImplementedError
 
     def symbols(self) -> list[str]:
-        """The instruments that have a book."""
+        """The instruments that have a book, in no set order."""
         raise NotImplementedError
 
     def view(self, symbol: str, most: int) -> BookView:

@@ -90,7 +90,7 @@ class EquityVenue(Venue):
             settling.market_moved(book)
 
     def rules_changed(self) -> None:
-        for symbol in self.symbols():
+        for symbol in sorted(self._books):
             settling.market_moved(self._books[symbol])
 
     def read_terms(self, saved: dict[str, Json]) -> Terms:
@@ -112,7 +112,7 @@ class EquityVenue(Venue):
             book.bids.stirred = book.asks.stirred = False
 
     def symbols(self) -> list[str]:
-        return sorted(self._books)
+        return list(self._books)
 
     def view(self, symbol: str, most: int) -> BookView:
         book, market = self._books.get(symbol), self.markets.find(symbol)

@@ -131,7 +131,7 @@ class OptionVenue(Venue):
         self._auctioneer.restore(facts, [order for order in orders if order.mark(AUCTION)], strategies)
 
     def symbols(self) -> list[str]:
-        return sorted(self._listings.books)
+        return list(self._listings.books)
 
     def view(self, symbol: str, most: int) -> BookView:
         book = self._listings.books.get(symbol)

@@ -84,7 +84,7 @@ def _traces(client_id: str, order_ids: list[str]) -> list[bytes]:
 
 def _concerns(sent: Sent, client_id: str, sender: str | None, venue: str | None) -> bool:
     session, message = sent.session, sent.message
-    ours = sender in (None, session.client) and venue in (None, session.venue) and not session.drop_copy
+    ours = sender in (None, readable(session.client)) and venue in (None, session.venue) and not session.drop_copy
     if not ours or message.type not in ("8", "9") or message.text(tags.CL_ORD_ID) != client_id:
         return False
     return _tell_report(message) not in ("", _PENDING["A"])  # which has no order id yet, and is no story of its own

@@ -144,6 +144,8 @@ def main():
         flow = line.flow("plain", SYMBOLS)
         rate({line: flow}, BURST)
         with longest_wait(server) as pause:
+            while not pause.value:  # until that session is there
+                time.sleep(0.01)
             for path in [*DEAREST, *paths]:
                 server.api.get(path)
         target("longest wait of a session in the first and dearest requests", 1e3 * pause.value, most=50, unit=" ms")

@@ -33,9 +33,18 @@ def test_the_book_and_the_story_show_a_hidden_order(server, connect, symbol):
     client.ask("D", order(f"{symbol}/<b>", symbol, more={9479: "I"}))
     book = server.api.get(route("venues", "BYXX", "books", symbol))
     assert [(bid["price"], bid["leaves"], bid["displayed_size"]) for bid in book["bids"]] == [("10.00", 100, 0)]
-    assert (book["best_bid"], symbol in server.api.get(route("venues", "BYXX", "books"))) == (None, True)
+    client.ask("D", order("LISTED LATER", f"A{symbol}"))
+    listed = server.api.get(route("venues", "BYXX", "books"))
+    assert (book["best_bid"], symbol in listed, listed) == (None, True, sorted(listed))
     (story,) = server.api.get(route("orders", f"{symbol}/<b>", "explanation"))
     assert (story["sender"], story["steps"][1]["text"]) == (client.sender, "accepted")
+
+
+def test_a_story_is_found_by_its_senders_name_as_it_is_shown(server, symbol):
+    with server.client(f"é{symbol}") as client:
+        client.ask("D", order(symbol, symbol))
+    (story,) = server.api.get(route("orders", symbol, "explanation") + f"?sender=%C3%A9{symbol}")
+    assert story["sender"] == client.sender
 
 
 @pytest.mark.parametrize(

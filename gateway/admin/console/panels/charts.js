@@ -81,12 +81,12 @@ function draw(section, names, scaleFor, format) {
   patch($(".legend", section), legend);
 }
 
-// Each stretch starts with a step of no length, which shows a lone point as a dot.
+// Each stretch starts with a short dash, which is how a lone point shows.
 function path(name, scale, width) {
   const steps = points.map((point, index) => {
     if (point[name] === undefined) return "";
     const place = `${(width + point.at - points.at(-1).at).toFixed(1)} ${(100 - 100 * scale.share(point[name])).toFixed(1)}`;
-    return points[index - 1]?.[name] === undefined ? `M${place}h0` : `L${place}`;
+    return points[index - 1]?.[name] === undefined ? `M${place}h-.5h.5` : `L${place}`;
   });
   return steps.join("");
 }
