@@ -38,7 +38,7 @@ def set_stage(path: Path | None, config: Config, patience: float) -> Iterator[St
             stage = Stage(relay, api, counterparty, patience)
             stage.endings.append(lambda: "" if server.running else EXCHANGE_STOPPED)
             yield stage
-        if not server.running:
+        if not stage.exchange_answers():
             last_words = map(printable, server.log().splitlines()[-_LOG_LINES:])
             print(f"fixpit: {EXCHANGE_STOPPED}; its log ends:", *last_words, sep="\n  ", file=sys.stderr)
 

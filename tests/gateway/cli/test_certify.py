@@ -129,7 +129,7 @@ def test_a_run_without_a_router_is_incomplete(forked):
 @pytest.mark.parametrize("plan", ["plan.yaml", "--unattended"])
 def test_if_the_exchange_dies_the_run_is_incomplete_and_still_reported(plan, tmp_path, monkeypatch):
     def trade_then_crash(server):
-        with FixClient("ANY", port=port) as router:
+        with FixClient("ANY", port=port, timeout=120) as router:
             router.ask("D", limit_order("A", 1, 100, "XYZ", "10"))
             os.kill(server.pid, signal.SIGKILL)
             router.poll(20)
