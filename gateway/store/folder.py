@@ -28,6 +28,8 @@ class DataFolder:
         try:
             path.mkdir(parents=True, exist_ok=True)
             self._lock = (path / "lock").open("a")
+        except FileExistsError:
+            raise StoreError(f"cannot use {path} as the data folder: it is a file") from None
         except OSError as error:
             raise StoreError(f"cannot use {path} as the data folder: {error.strerror}") from None
         try:

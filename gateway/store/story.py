@@ -7,7 +7,6 @@ from pathlib import Path
 
 from gateway.dialects.busts import EXEC_REF_ID
 from gateway.dialects.desk import Profile
-from gateway.dialects.options.quotes import QUOTE_ID
 from gateway.fix import tags
 from gateway.fix.dictionary.names import tag_name, value_name
 from gateway.fix.message import Message
@@ -113,7 +112,7 @@ def _requests(entries: list[Entry]) -> dict[tuple[int, str], list[Message]]:
     requests: dict[tuple[int, str], list[Message]] = {}
     for entry in entries:
         if isinstance(entry, Received) and entry.message.type != "H":
-            client_id = entry.message.text(tags.CL_ORD_ID) or entry.message.text(QUOTE_ID)
+            client_id = entry.message.text(tags.CL_ORD_ID) or entry.message.text(tags.QUOTE_ID)
             requests.setdefault((entry.session.number, client_id), []).append(entry.message)
     return requests
 

@@ -6,7 +6,6 @@ from typing import TextIO
 
 from engine.prices import format_price
 from gateway.dialects.busts import EXEC_REF_ID
-from gateway.dialects.options.strategies import MULTI_LEG_REPORTING_TYPE
 from gateway.fix import tags
 from gateway.fix.message import Message
 from gateway.fix.timestamps import iso_time
@@ -63,7 +62,7 @@ def kind_of_fill(report: Message) -> str:
     if report.has(EXEC_REF_ID):
         busted = report.text(tags.EXEC_TRANS_TYPE) == "1" or report.text(tags.EXEC_TYPE) == "H"
         return "bust" if busted else "correction"
-    return {"2": "leg", "3": "package"}.get(report.text(MULTI_LEG_REPORTING_TYPE), "fill")
+    return {"2": "leg", "3": "package"}.get(report.text(tags.MULTI_LEG_REPORTING_TYPE), "fill")
 
 
 def _as_text(value: str) -> str:

@@ -113,7 +113,7 @@ class OptionDialect(Dialect):
                 values.write_price(fields, tags.PRICE, order.limit)
         reports.figures(to, event)
         if isinstance(event, Filled) and event.legs:
-            fields.number(strategies.MULTI_LEG_REPORTING_TYPE, 3)
+            fields.number(tags.MULTI_LEG_REPORTING_TYPE, 3)
         if to.profile.venue_tags or (to is owner and memo.carried_venue_tag(event.memo)):
             write_terms(fields, self._tags, terms)
         if terms.legs and (to is owner or to.profile.venue_tags or not to.is_42):  # FIX 4.2 itself has no legs

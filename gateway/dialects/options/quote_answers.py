@@ -7,7 +7,7 @@ from engine.reasons import Cause, Reason
 from gateway.dialects.desk import Desk
 from gateway.dialects.options.groups import entries
 from gateway.dialects.options.instruments import echo_series
-from gateway.dialects.options.quotes import QUOTE_CANCEL_TYPE, QUOTE_ENTRY_ID, QUOTE_ID, QUOTE_REQ_ID, QUOTE_SET_ID
+from gateway.dialects.options.quotes import QUOTE_CANCEL_TYPE, QUOTE_ENTRY_ID, QUOTE_REQ_ID, QUOTE_SET_ID
 from gateway.dialects.values import write_reason
 from gateway.fix import tags
 from gateway.fix.fields import Fields
@@ -73,7 +73,7 @@ def _is_status_report(desk: Desk, message: Message) -> bool:
 def _begin(fields: Fields, desk: Desk, message: Message, status: int, reason: Reason | None) -> None:
     status_report = _is_status_report(desk, message)
     fields.copy(message, QUOTE_REQ_ID)
-    fields.value(QUOTE_ID, message.value(QUOTE_ID) or b"NONE")
+    fields.value(tags.QUOTE_ID, message.value(QUOTE_ID) or b"NONE")
     if status_report and message.type == "S":
         fields.copy(message, tags.SYMBOL)
         echo_series(fields, message, False)

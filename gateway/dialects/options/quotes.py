@@ -15,7 +15,6 @@ from gateway.fix import tags
 from gateway.fix.fields import Fields
 from gateway.fix.message import Message
 
-QUOTE_ID: Final = 117
 QUOTE_REQ_ID: Final = 131
 BID_PX: Final = 132
 OFFER_PX: Final = 133
@@ -38,7 +37,7 @@ def read_quote(desk: Desk, message: Message) -> Quotes:
     auction_id = (
         values.read_id(message, QUOTE_REQ_ID) if answers or time_in_force is TimeInForce.AUCTION_OR_CANCEL else ""
     )
-    return Quotes(desk.number, values.read_id(message, QUOTE_ID), [entry], time_in_force, auction_id)
+    return Quotes(desk.number, values.read_id(message, tags.QUOTE_ID), [entry], time_in_force, auction_id)
 
 
 def read_mass_quote(desk: Desk, message: Message) -> Quotes:
@@ -53,7 +52,7 @@ def read_mass_quote(desk: Desk, message: Message) -> Quotes:
             except Refusal as refusal:
                 quoted.append(QuoteEntry(""))
                 quoted[-1].fault = refusal.reason
-    return Quotes(desk.number, values.read_id(message, QUOTE_ID), quoted)
+    return Quotes(desk.number, values.read_id(message, tags.QUOTE_ID), quoted)
 
 
 def read_quote_cancel(desk: Desk, message: Message) -> CancelQuotes:

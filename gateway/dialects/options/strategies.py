@@ -24,7 +24,6 @@ SECURITY_REQ_ID: Final = 320
 SECURITY_RESPONSE_ID: Final = 322
 SECURITY_RESPONSE_TYPE: Final = 323
 TOTAL_NUM_SECURITIES: Final = 393
-MULTI_LEG_REPORTING_TYPE: Final = 442
 
 _AS_PROPOSED: Final = 1
 _REVISED: Final = 2
@@ -75,7 +74,7 @@ def report_legs(reports: Reports, owner: Desk, fill: Filled) -> None:
             write_price(fields, tags.LAST_PX, leg.price)
             fields.text(tags.LAST_MKT, order.owner.venue)
             reports.totals(ratio * fill.leaves, ratio * fill.filled, leg.notional)
-            fields.number(MULTI_LEG_REPORTING_TYPE, 2)
+            fields.number(tags.MULTI_LEG_REPORTING_TYPE, 2)
             reports.send(to, owner, memo.route_of(fill.memo))
 
 

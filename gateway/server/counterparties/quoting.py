@@ -9,7 +9,6 @@ from engine.order import Order
 from engine.prices import NO_PRICE, format_price
 from engine.reasons import Cause
 from gateway.config.model import HOUSE_PREFIX
-from gateway.dialects.options.quotes import QUOTE_ID
 from gateway.fix import tags
 from gateway.fix.versions import FIX44
 from gateway.server.core import Core
@@ -50,7 +49,7 @@ class Quoting:
         party = self._party(venue)
         if set(wanted) == {_shown(order) for order in self._standing[venue, series] if order.leaves}:
             return
-        fields: list[Field] = [(QUOTE_ID, party.new_id()), _NO_ACKNOWLEDGEMENT, (tags.SYMBOL, series)]
+        fields: list[Field] = [(tags.QUOTE_ID, party.new_id()), _NO_ACKNOWLEDGEMENT, (tags.SYMBOL, series)]
         for sign, price, size in wanted:
             fields += zip(_QUOTE_SIDES[sign], (format_price(price), size), strict=True)
         party.send("S", fields)

@@ -21,7 +21,6 @@ from gateway.server.market_data.request import (
 from gateway.server.market_data.status import TradingStatus
 from gateway.server.market_data.tape import trades_of
 from gateway.server.port import Port
-from gateway.server.throttle import Throttle
 
 _SUBSCRIBE, _UNSUBSCRIBE = "12"
 
@@ -33,7 +32,6 @@ class Publisher:
         self._feeds = Feeds(core.exchange.markets)
         self._subscriptions: dict[int, dict[str, Subscription]] = {}  # by port and MDReqID
         self._instruments: Counter[int] = Counter()  # by port
-        self._throttles: dict[int, Throttle] = {}  # by port
         self._printed = 0  # of this batch's executions
         core.services["V"] = self._serve
         core.leavers.append(self._leave)
@@ -56,23 +54,16 @@ class Publisher:
         writer = Writer(port, request_id, reverse_route(message))
         standing = self._subscriptions.get(port.number, {}).get(request_id)
         try:
-            if kind == _UNSUBSCRIBE:
-                if standing is None:
-                    raise Declined(None, "no subscription with this MDReqID (262) is running")
-                self._end(standing)
-            elif standing is not None:
-                raise Declined(Why.DUPLICATE_ID, "a subscription with this MDReqID (262) is running")
-            else:
-                self._check_rate(port)
+            if kind != _UNSUBSCRIBE and standing is None:
                 self._answer(writer, message, kind == _SUBSCRIBE)
+            elif kind != _UNSUBSCRIBE:
+                raise Declined(Why.DUPLICATE_ID, "a subscription with this MDReqID (262) is running")
+            elif standing is None:
+                raise Declined(None, "no subscription with this MDReqID (262) is running")
+            else:
+                self._end(standing)
         except Declined as declined:
             writer.decline(declined)
-
-    def _check_rate(self, port: Port) -> None:
-        """Counted apart from orders, since a real venue's market data does not use the order port's allowance."""
-        most = port.settings.throttle
-        if not self._throttles.setdefault(port.number, Throttle(most)).admits(self._core.batch.now):
-            raise Declined(Why.BANDWIDTH, f"the session is over its limit of {most} market data requests a second")
 
     def _answer(self, writer: Writer, message: Message, subscribing: bool) -> None:
         """A request is taken whole or not at all."""

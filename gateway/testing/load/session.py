@@ -22,10 +22,8 @@ HEARTBEAT_SECONDS: Final = 30
 _LARGEST_MESSAGE: Final = 1 << 24
 _EXACT_BELOW: Final = 2048  # what an HdrHistogram of three significant digits tells apart
 _UNTIMED: Final = b"i"  # a MassQuote has no TransactTime
-_QUOTE_ID: Final = 117
 _QUOTE_STATUS: Final = 297
 _BUSINESS_REJECT_REF_ID: Final = 379
-_MULTILEG_REPORTING_TYPE: Final = 442
 _ONE_LEG: Final = ord("2")
 _IDS: Final = re.compile(r"[A-Z\d]{7,}-\d+c?|\d{6,}")  # ours, and what looks like the acceptor's
 
@@ -99,7 +97,7 @@ class Session:
                 self._read_other(message, now, stamp)
                 continue
             kind = message.char(tags.EXEC_TYPE)
-            if kind in (ord("F"), ord("1"), ord("2")) and message.char(_MULTILEG_REPORTING_TYPE) != _ONE_LEG:
+            if kind in (ord("F"), ord("1"), ord("2")) and message.char(tags.MULTI_LEG_REPORTING_TYPE) != _ONE_LEG:
                 self.tally.fills += 1
             elif kind in (ord("A"), ord("6"), ord("E")):  # pending new, cancel and replace
                 continue
@@ -112,7 +110,7 @@ class Session:
     def _read_other(self, message: Message, now: int, stamp: bytes) -> None:
         match message.type:
             case "b" | "AI":
-                self._answer(message.value(_QUOTE_ID), now, message if message.number(_QUOTE_STATUS) == 5 else None)
+                self._answer(message.value(tags.QUOTE_ID), now, message if message.number(_QUOTE_STATUS) == 5 else None)
             case "9":
                 self._answer(message.value(tags.CL_ORD_ID), now, message)
             case "3" | "j":

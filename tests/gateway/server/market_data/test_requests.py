@@ -70,15 +70,12 @@ def test_the_limit_on_subscriptions(rig):
     assert ask(peer, "two", of=["B", "C"]) == ["W B:", "W C:"]
 
 
-def test_the_throttle_counts_requests_apart_from_orders_and_lets_a_subscription_end(rig):
-    rig.start('[[sessions]]\nsender = "*"\nthrottle = 2')
+def test_the_throttle_does_not_count_requests(rig):
+    rig.start('[[sessions]]\nsender = "*"\nthrottle = 1')
     Publisher(rig.core)
     peer = rig.log_on()
-    assert [ask(peer, name) for name in "ABC"] == [["W XYZ:"], ["W XYZ:"], ["Y 2"]]
-    assert ask(peer, "A", UNSUBSCRIBE) == []
-    assert picked(peer.buy("b"), 35, 150, 262) == ["8 0 -", "X - B"]
-    rig.wait(1)
-    assert ask(peer, "C") == ["W XYZ: bid 100@10.00"]
+    assert [ask(peer, name) for name in "AB"] == [["W XYZ:"], ["W XYZ:"]]
+    assert picked(peer.buy("b"), 35, 150, 262) == ["8 0 -", "X - A", "X - B"]
 
 
 def test_a_book_too_deep_for_a_snapshot_is_refused_and_not_cut_short(rig):
