@@ -73,7 +73,7 @@ def _is_status_report(desk: Desk, message: Message) -> bool:
 def _begin(fields: Fields, desk: Desk, message: Message, status: int, reason: Reason | None) -> None:
     status_report = _is_status_report(desk, message)
     fields.copy(message, QUOTE_REQ_ID)
-    fields.value(tags.QUOTE_ID, message.value(QUOTE_ID) or b"NONE")
+    fields.value(tags.QUOTE_ID, message.value(tags.QUOTE_ID) or b"NONE")
     if status_report and message.type == "S":
         fields.copy(message, tags.SYMBOL)
         echo_series(fields, message, False)
