@@ -37,7 +37,7 @@ DEAREST = [
 
 
 def polled_paths(venue, instrument):
-    """Each with how often the page asks for it in one period."""
+    """Each with how often the page asks for it in one period. It leaves out the last while no options trade."""
     feeds = {"messages": 40, "trades": 25, "ended-auctions": 10}
     return {
         route("stats"): PERIOD,
@@ -61,13 +61,13 @@ class Panel:
     def poll(self):
         for _ in range(self._times):
             try:
-                reply = self._get()
+                reply = self.get()
             except ConnectionError:  # the exchange closes one that has been idle
                 self._connection.close()
-                reply = self._get()
+                reply = self.get()
             self._cursor = f"&after={reply['newer']}" if "newer" in reply else ""
 
-    def _get(self):
+    def get(self):
         self._connection.request("GET", self._path + self._cursor)
         response = self._connection.getresponse()
         if response.status != 200:
@@ -124,18 +124,22 @@ def cpu_seconds(server):
     return sum(float(line[len(name) :]) for line in server.api.get("/metrics").splitlines() if line.startswith(name))
 
 
-def cpu_per_poll(server, paths, polls=100):
-    """On a quiet exchange. Each is a new console's first poll, which reads as much as one on a busy exchange."""
-    before = cpu_seconds(server)
-    for _, path in itertools.product(range(polls), paths):
-        server.api.get(path)
-    return (cpu_seconds(server) - before) / polls
+def report_requests(server, paths, polls=200):
+    """On a quiet exchange. Each is a new console's first, which reads as much as any on a busy exchange."""
+    costs = {}
+    for path in paths:
+        panel, before = Panel(server, path, 1), cpu_seconds(server)
+        for _ in range(polls):
+            panel.get()
+        costs[path.partition("?")[0]] = 1e3 * (cpu_seconds(server) - before) / polls
+    for name, cost in [*costs.items(), ("one poll of every panel", sum(costs.values()))]:
+        figure(f"the exchange's CPU time for {name}", f"{cost:.1f} ms")
 
 
 def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--resting", type=int, default=1_000_000, help="orders on the books before the load starts")
-    parser.add_argument("--seconds", type=int, default=90, help="how long to go on timing bursts")
+    parser.add_argument("--seconds", type=int, default=110, help="how long to go on timing bursts")
     options = parser.parse_args()
     paths = polled_paths("BYXX", SYMBOLS[0])
     with PrivateServer() as server:
@@ -150,14 +154,12 @@ def main():
                 server.api.get(path)
         target("longest wait of a session in the first and dearest requests", 1e3 * pause.value, most=50, unit=" ms")
         rounds = measure(server, line, flow, [Panel(server, *each) for each in paths.items()], options.seconds)
-        figure(
-            f"messages a second, over {len(rounds)} rounds",
-            f"{BURST / statistics.fmean(r['none'].seconds for r in rounds):,.0f}",
-        )
+        usual = statistics.fmean(each["none"].seconds for each in rounds)
+        figure(f"messages a second, over {len(rounds)} rounds", f"{BURST / usual:,.0f}")
         report_loss(rounds, "console", most=5)
         report_loss(rounds, "control", most=2.5)
         if sys.platform == "linux":
-            figure("the exchange's CPU time for one poll of every panel", f"{1e3 * cpu_per_poll(server, paths):.1f} ms")
+            report_requests(server, paths)
     return int(bool(missed))
 
 

@@ -1,7 +1,7 @@
 import re
 
 from gateway.testing.api import route
-from tests.benchmarks.console_cost import polled_paths
+from tests.benchmarks.console_cost import PERIOD, polled_paths
 
 HIDE = "Object.defineProperty(document, 'hidden', {value: true})"
 
@@ -56,3 +56,10 @@ def test_it_slows_down_while_the_exchange_is_busy(server, page, expect):
     page.route("**/stats", busy_stats)
     expect(page.locator("#throughput .legend")).to_contain_text("in 5K")
     expect(page.locator("#slowed")).to_be_visible()
+    asked = []
+    first = page.wait_for_event("request", lambda request: "panels" in request.url)
+    page.on("request", lambda request: asked.append(re.search(r"([\w-]+)(\?|$)", request.url)[1]))
+    later = page.wait_for_event("request", lambda request: "panels" in request.url)
+    first.response(), later.response()  # a request's timing is known from then on
+    assert later.timing["startTime"] - first.timing["startTime"] > 1000 * PERIOD / 2
+    assert "ended-auctions" not in asked[asked.index("stats") :]

@@ -13,8 +13,9 @@ export class Feed {
   #filter = {};
   #asked = null; // a gap that the user wants read
 
-  constructor({ section, body = $("tbody", section), name, limit, cells, pick }) {
-    Object.assign(this, { name, limit, scroller: $(".scroll", section), held: $(".held", section) });
+  // While `mayWait()` is true, what is new is left for a later reading.
+  constructor({ section, body = $("tbody", section), name, limit, cells, pick, mayWait = () => false }) {
+    Object.assign(this, { name, limit, mayWait, scroller: $(".scroll", section), held: $(".held", section) });
     const columns = body.parentElement.tHead?.rows[0].cells.length;
     this.rows = new Rows(
       body,
@@ -46,7 +47,7 @@ export class Feed {
     // New rows would move, and in the end push out, those that the user is reading.
     const reading = this.scroller.scrollTop > 0 || $("tr:not(:first-child):focus-visible", this.scroller) !== null;
     this.held.hidden = !(reading && this.#newer);
-    if (!this.held.hidden && !asked) return;
+    if (!asked && (!this.held.hidden || (this.#newer && this.mayWait()))) return;
     this.#asked = null;
     const window = asked?.gap ?? { after: this.#newer };
     const page = await get(query(route(this.name), { ...filter, ...window, limit: this.limit }));

@@ -17,6 +17,8 @@ export function adaptTo(messageRate) {
   return slowed;
 }
 
+export const isSlowed = () => slowed;
+
 // `read(meter)` fetches and draws. The result runs it at once, or again as soon as it has finished.
 // Without a `period` of its own, a source slows down while the exchange is busy.
 export function poll(read, period) {

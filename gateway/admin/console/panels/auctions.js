@@ -4,14 +4,26 @@ import { choose } from "../choice.js";
 import { $, cell, h, span } from "../dom.js";
 import { Feed } from "../feed.js";
 import { clock, count, terms, visible } from "../format.js";
+import { isSlowed } from "../poll.js";
 import { onPresent } from "../present.js";
 import { Rows } from "../rows.js";
 import { showOrders } from "./details.js";
+import { venueCounts } from "./header.js";
 
 const MOST_SHARES = 5; // in a row; the details have the rest
 
 const running = new Rows($("#running"), runningCells, (auction) => choose(auction.venue, auction.instrument));
-new Feed({ section: $("#auctions"), body: $("#ended"), name: "ended-auctions", limit: 10, cells: endedCells, pick });
+const section = $("#auctions");
+new Feed({ section, body: $("#ended"), name: "ended-auctions", limit: 10, cells: endedCells, pick, mayWait });
+let sentAtLastReading = 0;
+
+// A flood of stock orders is not worth searching while the options venues are silent.
+function mayWait() {
+  const sent = venueCounts.MIAX?.sent + venueCounts.EDGX?.sent;
+  const silent = sent === sentAtLastReading;
+  sentAtLastReading = sent;
+  return silent && isSlowed();
+}
 
 onPresent(({ auctions }) => {
   const all = Object.entries(auctions).flatMap(([venue, list]) => list.map((auction) => ({ ...auction, venue })));

@@ -9,6 +9,8 @@ import { addReading, messageRate } from "./charts.js";
 const root = document.documentElement;
 let lastAnswer = null;
 
+export let venueCounts = {};
+
 poll(async () => {
   try {
     const stats = await get(route("stats"));
@@ -16,6 +18,7 @@ poll(async () => {
     lastAnswer = new Date();
     showLink("Live", "");
     showTotals(stats);
+    venueCounts = stats.venues;
     addReading(stats);
     $("#slowed").hidden = !adaptTo(messageRate());
   } catch (error) {
