@@ -6,7 +6,7 @@ from engine.numbered import Numbered
 from engine.order import Order
 
 _SPLIT_AT: Final = 4096
-_PARTS: Final = 64
+_PARTS: Final = 127
 
 
 @final
@@ -44,7 +44,10 @@ class OpenOrders:
         parts = self._parts.get(participant)
         if parts is None:
             parts = self._parts[participant] = [{}]
-        return parts[0] if len(parts) == 1 else parts[hash(client_id) & (_PARTS - 1)]
+        if len(parts) == 1:
+            return parts[0]
+        digest = hash(client_id) & 0xFFF
+        return parts[(digest & 63) + (digest >> 6)]  # as with two dice: parts of many sizes grow at different times
 
 
 def quote_key(order_id: int) -> str:

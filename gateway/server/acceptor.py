@@ -1,7 +1,6 @@
 """Puts the switchboard on the event loop: sockets, turns and timers."""
 
 import asyncio
-import os
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from time import perf_counter_ns, time_ns
@@ -9,6 +8,7 @@ from typing import Final, final
 
 from engine.timers import NEVER
 from gateway.fix.timestamps import SECOND
+from gateway.machine import usable_cores
 from gateway.server.core import Core
 from gateway.server.counterparties.registry import Counterparties
 from gateway.server.faults.registry import Faults
@@ -33,7 +33,7 @@ class Acceptor:
         self._ledger = core.exchange.ledger
         self._failed = False
         self._turn_is_booked = False
-        self._spin = 1000 * core.config.fix.spin_microseconds if (os.cpu_count() or 1) > 1 else 0
+        self._spin = 1000 * core.config.fix.spin_microseconds if usable_cores() > 1 else 0
         self._spin_until = 0
         self._alarm_due = NEVER
         self._alarm: asyncio.TimerHandle | None = None
@@ -94,7 +94,6 @@ class Acceptor:
     def _stay_awake(self) -> None:
         """Waking a sleeping core takes as long as serving an order, and a client's next one often comes at once."""
         if perf_counter_ns() < self._spin_until:
-            os.sched_yield()  # the client may have been woken on this very core
             self.loop.call_soon(self._stay_awake)
         else:
             self._spin_until = 0

@@ -133,6 +133,7 @@ class Core:
                 outflow.write(item)
             else:
                 outflow.resend(item)
+        self._tidy_up()
 
     def _react(self) -> None:
         """Observers hear of what they themselves cause only after they return, and so in order."""
@@ -146,18 +147,20 @@ class Core:
         self._reacting = False
 
     def _record_market(self) -> None:
+        self.journal.add_changes(self.exchange.ledger.changes)
+        for note in self.dispatcher.notes:
+            self.journal.add_note(note)
+        for execution in self.dispatcher.executions:
+            self.journal.add_execution(execution)
+
+    def _tidy_up(self) -> None:
+        """What no report has to wait for."""
         dispatcher, changes = self.dispatcher, self.exchange.ledger.changes
         if changes.facts_wiped:
             self.tape.clear()
         if len(dispatcher.executions):
             self.tape.record(dispatcher.executions, self.exchange.ledger.now)
-        if not changes.is_empty():
-            self.journal.add_changes(changes)
-            changes.clear()
-        for note in dispatcher.notes:
-            self.journal.add_note(note)
-        for execution in dispatcher.executions:
-            self.journal.add_execution(execution)
+        changes.clear()
         dispatcher.notes.clear()
         dispatcher.executions.clear()
 

@@ -18,6 +18,7 @@ from gateway.fix.versions import VERSIONS
 from gateway.server.port import Port
 from gateway.store import records
 from gateway.store.journal import Journal
+from gateway.text import readable
 
 USERNAME: Final = 553
 MAX_COMP_ID: Final = 64
@@ -107,4 +108,4 @@ class Roster:
 
 
 def _is_comp_id(text: str) -> bool:
-    return 0 < len(text) <= MAX_COMP_ID and text.isprintable()
+    return 0 < len(text) <= MAX_COMP_ID and readable(text).isprintable()

@@ -9,7 +9,7 @@ from contextlib import ExitStack, asynccontextmanager, closing
 
 from gateway.config.model import Config
 from gateway.fix.session import LOGOUT_WAIT
-from gateway.open_files import allow_open_files
+from gateway.machine import allow_open_files
 from gateway.server.acceptor import Acceptor
 from gateway.server.chores.daily_reset import DailyReset
 from gateway.server.chores.snapshots import Snapshots

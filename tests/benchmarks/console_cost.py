@@ -148,14 +148,13 @@ def main():
         flow = line.flow("plain", SYMBOLS)
         rate({line: flow}, BURST)
         with longest_wait(server) as pause:
-            while not pause.value:  # until that session is there
-                time.sleep(0.01)
             for path in [*DEAREST, *paths]:
                 server.api.get(path)
-        target("longest wait of a session in the first and dearest requests", 1e3 * pause.value, most=50, unit=" ms")
+        figure("longest wait of a session in the first and dearest requests", str(pause))
         rounds = measure(server, line, flow, [Panel(server, *each) for each in paths.items()], options.seconds)
         usual = statistics.fmean(each["none"].seconds for each in rounds)
         figure(f"messages a second, over {len(rounds)} rounds", f"{BURST / usual:,.0f}")
+        target("that wait, in messages", pause.net.value * BURST / usual, most=5000, unit="")
         report_loss(rounds, "console", most=5)
         report_loss(rounds, "control", most=2.5)
         if sys.platform == "linux":

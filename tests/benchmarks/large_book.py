@@ -44,6 +44,6 @@ def main():
         per_second = statistics.median(rates[1] for rates in rounds)
         target("cost with 1,000,000 resting against 100,000", statistics.median(a / b for a, b in rounds), most=1.3)
         target("memory for each resting order", per_order, most=1024, unit=" bytes")
-        figure("longest wait of another session", f"{pause.value * 1e3:.0f} ms, over {len(snapshots) - 1} snapshots")
-        target("that wait, in messages", pause.value * per_second, most=5000, unit="")
+        figure(f"longest wait of another session, over {len(snapshots) - 1} snapshots", str(pause))
+        target("that wait, in messages", pause.net.value * per_second, most=5000, unit="")
         figure("restart with 1,000,000 resting", f"{restart(large):.1f} s")

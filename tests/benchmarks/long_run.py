@@ -24,5 +24,5 @@ def main():
         figure("journal for each message", f"{(server.data_dir / 'journal').stat().st_size / (100 * STEP):.0f} bytes")
         with longest_wait(server) as pause:
             seconds = pipeline({line: [line.seal(b"2", b"7=2\x0116=1000001\x01")]})
-        figure("resend of 1,000,000", f"{seconds:.1f} s; another session waited at most {pause.value * 1e3:.0f} ms")
+        figure("resend of 1,000,000", f"{seconds:.1f} s; another session waited at most {pause}")
         figure("restart after 10,000,000 messages", f"{restart(server):.1f} s")

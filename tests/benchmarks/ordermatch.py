@@ -2,6 +2,7 @@
 
 import contextlib
 import gzip
+import operator
 import socket
 import statistics
 import subprocess
@@ -13,7 +14,7 @@ from gateway.testing.private_server import PrivateServer
 from tests.benchmarks.driver import Line, pipeline
 from tests.benchmarks.verdicts import figure, missed, target
 
-MESSAGES, ROUND_TRIPS, ROUNDS = 100_000, 5000, 5
+MESSAGES, ROUND_TRIPS, TURNS, ROUNDS = 100_000, 5000, 10, 7
 SENDER = "BENCH"
 INSIDE = b"\x0144=50.00\x01"
 
@@ -45,24 +46,48 @@ def ordermatch(packed):
                 process.kill()
 
 
-def measure(port):
-    line = Line(port, SENDER)
-    flow = line.flow("plain")
-    burst = line.render(flow, MESSAGES)
-    per_second = MESSAGES / pipeline({line: burst})
-    waiting = sum(INSIDE in message for message in burst) % 2 == 1
-    trips = []
-    for message in line.render(flow, ROUND_TRIPS):
-        # The flow trades only in pairs at one price: the first rests, and the second draws two fills as well.
-        inside = INSIDE in message
-        due, start = line.reports + (3 if inside and waiting else 1), time.perf_counter()
-        waiting ^= inside
-        line.socket.sendall(message)
-        while line.reports < due:
-            line.read(b"")
-        trips.append(time.perf_counter() - start)
-    cuts = statistics.quantiles(trips, n=100)
-    return per_second, cuts[49] * 1e6, cuts[98] * 1e6, line.reports
+class Trial:
+    """One acceptor's share of a round."""
+
+    def __init__(self, port):
+        self.line = Line(port, SENDER)
+        self.flow = self.line.flow("plain")
+        burst = self.line.render(self.flow, MESSAGES)
+        self.per_second = MESSAGES / pipeline({self.line: burst})
+        self.waiting = sum(INSIDE in message for message in burst) % 2 == 1
+        self.trips = []
+
+    def time_trips(self, count):
+        line = self.line
+        for message in line.render(self.flow, count):
+            # The flow trades only in pairs at one price: the first rests, and the second draws two fills as well.
+            inside = INSIDE in message
+            due, start = line.reports + (3 if inside and self.waiting else 1), time.perf_counter()
+            self.waiting ^= inside
+            line.socket.sendall(message)
+            while line.reports < due:
+                line.read(b"")
+            self.trips.append(time.perf_counter() - start)
+
+    def figures(self):
+        cuts = statistics.quantiles(self.trips, n=100)
+        return self.per_second, cuts[49] * 1e6, cuts[98] * 1e6
+
+
+def one_round(packed):
+    """The two take turns at the round trips, so that a swing in the machine's speed falls on both."""
+    with ordermatch(packed) as port, PrivateServer() as server:
+        theirs, ours = Trial(port), Trial(server.port)
+        for trial in (theirs, ours) * TURNS:
+            trial.time_trips(ROUND_TRIPS // TURNS)
+        ours.line.socket.close()
+    if ours.line.reports != theirs.line.reports:
+        raise SystemExit(f"fixpit sent {ours.line.reports} reports and ordermatch {theirs.line.reports}")
+    return theirs.figures(), ours.figures()
+
+
+def medians(rows):
+    return [statistics.median(column) for column in zip(*rows, strict=True)]
 
 
 def main():
@@ -71,17 +96,10 @@ def main():
         figure("not run", "it needs: apt-get install libquickfix17 libquickfix-doc")
         missed.append("ordermatch")
         return
-    theirs, ours = [], []
-    for _ in range(ROUNDS):
-        with ordermatch(packed) as port:
-            theirs.append(measure(port))
-        with PrivateServer() as server:
-            ours.append(measure(server.port))
-    theirs, ours = ([statistics.median(column) for column in zip(*runs, strict=True)] for runs in (theirs, ours))
-    if ours[3] != theirs[3]:
-        raise SystemExit(f"fixpit sent {ours[3]} reports and ordermatch {theirs[3]}")
-    for name, (per_second, median, p99, _) in (("ordermatch", theirs), ("fixpit", ours)):
-        figure(name, f"{per_second:,.0f} messages/s; round trip {median:.0f} us, p99 {p99:.0f} us")
-    target("throughput against ordermatch", ours[0] / theirs[0], least=5)
-    target("median round trip against ordermatch", ours[1] / theirs[1], most=0.85)
-    target("p99 round trip against ordermatch", ours[2] / theirs[2], most=1)
+    rounds = [one_round(packed) for _ in range(ROUNDS)]
+    for name, rows in zip(("ordermatch", "fixpit"), zip(*rounds, strict=True), strict=True):
+        figure(name, "{:,.0f} messages/s; round trip {:.0f} us, p99 {:.0f} us".format(*medians(rows)))
+    per_second, median, p99 = medians(map(operator.truediv, ours, theirs) for theirs, ours in rounds)
+    target("throughput against ordermatch", per_second, least=5)
+    target("median round trip against ordermatch", median, most=0.85)
+    target("p99 round trip against ordermatch", p99, most=1)

@@ -9,7 +9,7 @@ from multiprocessing.connection import Connection, wait
 from typing import Any
 
 from gateway.errors import UserError
-from gateway.open_files import allow_open_files
+from gateway.machine import allow_open_files
 from gateway.testing.load.away import AwayMarket
 from gateway.testing.load.plan import Plan
 from gateway.testing.load.results import Results

@@ -40,6 +40,11 @@ def test_a_refused_logon_is_told_why_and_logged(rig, version, body, header, caus
     assert [(entry["event"], entry["cause"]) for entry in logs] == [("logon refused", logout[58])]
 
 
+def test_a_comp_id_may_be_utf_8_but_hold_no_control_character(rig):
+    assert picked(rig.connect("ÉCU").log_on(), 35, 56) == ["A ÉCU"]
+    assert rig.connect("E\x1bU").log_on() == []
+
+
 def test_fixt_must_carry_5_0_sp2(rig):
     assert "1137" in rig.connect(version=FIXT11).log_on({1137: 7})[0][58]
 
