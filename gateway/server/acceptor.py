@@ -92,7 +92,7 @@ class Acceptor:
             self._spin_until = perf_counter_ns() + self._spin
 
     def _stay_awake(self) -> None:
-        """Waking a sleeping core takes as long as serving an order, and a client's next one often comes at once."""
+        """Waking a sleeping core is slow, and a client's next one often comes at once."""
         if perf_counter_ns() < self._spin_until:
             self.loop.call_soon(self._stay_awake)
         else:

@@ -89,6 +89,7 @@ def _sessions(running: Running, most: int) -> Sessions:
             house.append(port)
         else:
             (offline if port.outflow is None else online).append(port)
+    offline.sort(key=lambda port: -port.session.outbox.last_sent)  # so that one that has just left stays in sight
     ports = online + offline + house
     listed = [describe_session(port) for port in ports[:most]]
     return Sessions(listed, len(online), len(online) + len(offline), len(ports) - len(listed))

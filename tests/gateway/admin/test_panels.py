@@ -48,3 +48,11 @@ def test_clients_that_are_online_come_first_and_a_bad_book_spoils_nothing_else(s
     assert [session["state"] for session in sessions["listed"]] == ["online"]
     assert 1 <= sessions["online"] < sessions["clients"] <= 1 + sessions["unlisted"]
     assert answer["book"] == "that is not the name of an instrument"
+
+
+def test_the_session_that_left_last_leads_those_that_are_offline(start_server):
+    server = start_server()
+    for sender in ("FIRST", "SECOND", "THIRD", "SECOND"):
+        with server.client(sender):
+            pass
+    assert [session["sender"] for session in panels(server, sessions=2)["sessions"]["listed"]] == ["SECOND", "THIRD"]
