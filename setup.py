@@ -1,6 +1,7 @@
 """Compiles the engine and the gateway's order path with mypyc, when there is a C compiler."""
 
 import os
+import re
 import shlex
 import shutil
 import subprocess
@@ -108,9 +109,22 @@ def join_by_package(sources: list[str]) -> list[str]:
     joined = []
     for package, parts in sorted(units.items(), key=lambda unit: (unit[0] not in LEVELS, LEVELS.get(unit[0]) != "2")):
         path = Path(f"build/unit_{package}.c")
-        path.write_text("".join(f'#include "{part.relative_to("build")}"\n' for part in parts))
+        includes = "".join(f'#include "{part.relative_to("build")}"\n' for part in parts)
+        path.write_text((cold_declarations(parts) if package in LEVELS else "") + includes)
         joined.append(str(path))
     return joined
+
+
+def cold_declarations(parts: list[Path]) -> str:
+    """Has the compiler set aside error paths, import-time code and the wrappers that interpreted callers use.
+
+    What an order runs through then lies on fewer pages, and a lone order, which finds the caches cold, is served sooner.
+    """
+    names = ["CPy_AddTraceback", "CPy_AttributeError", "CPy_TypeError", "CPy_TypeErrorTraceback"]
+    for part in parts:
+        names += re.findall(r"^\w+ \*?(CPyPy_\w+|CPyDef_\w+__top_level__)\(", part.read_text(), re.MULTILINE)
+    headers = '#include "__native_fixpit.h"\n#include "__native_internal_fixpit.h"\n'
+    return headers + "".join(f"__typeof__({name}) {name} __attribute__((cold));\n" for name in names)
 
 
 setup(ext_modules=extensions(), cmdclass={"build": CleanBuild, "build_ext": QuickBuild})
