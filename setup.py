@@ -118,7 +118,7 @@ def join_by_package(sources: list[str]) -> list[str]:
 def cold_declarations(parts: list[Path]) -> str:
     """Has the compiler set aside error paths, import-time code and the wrappers that interpreted callers use.
 
-    What an order runs through then lies on fewer pages, and a lone order, which finds the caches cold, is served sooner.
+    The order path then lies on fewer pages, and a lone order, which finds the caches cold, is served sooner.
     """
     names = ["CPy_AddTraceback", "CPy_AttributeError", "CPy_TypeError", "CPy_TypeErrorTraceback"]
     for part in parts:

@@ -11,14 +11,13 @@ from engine.equities.rules import ASSUMED
 from engine.equities.signed import flip
 from engine.equities.sliding import AT_THE_BID, WOULD_REMOVE
 from engine.equities.terms import Handling, Retail, minimum_of, terms_of
-from engine.instructions import OrderType, TimeInForce
+from engine.instructions import TimeInForce
 from engine.order import Order
 from engine.prices import NO_PRICE, format_price
 from engine.reasons import Cause, Reason
 
 NO_LIQUIDITY: Final = Reason(Cause.NO_LIQUIDITY, "no more liquidity at its price", "Rule 11.9(b)(1)")
 _NOT_ALL: Final = Reason(Cause.NO_LIQUIDITY, "fill or kill order cannot be filled in full", ASSUMED)
-_MARKET_UNFILLED: Final = Reason(Cause.NO_LIQUIDITY, "no more liquidity at its price", ASSUMED)
 _NOT_IMPROVING: Final = Reason(Cause.NO_LIQUIDITY, "no more price-improving interest", "Rule 11.24(f)")
 _TOO_LITTLE: Final = Reason(Cause.NO_LIQUIDITY, "its minimum quantity is not met", min_quantity.RULE)
 _THROUGH: Final = Reason(Cause.TRADE_THROUGH, "would trade through an away quote", "Regulation NMS Rule 611")
@@ -39,7 +38,7 @@ def explain(book: Book, order: Order, limit: int, opening: str = "") -> Reason:
         _note_idle_rpi(book, order, limit)
     resting = book.side(-order.sign).first(book.pegs_live, order.leaves)
     if resting is None or flip(order.sign, resting.price) > limit:
-        return _nothing_left(order)
+        return _NOT_IMPROVING if terms.retail is Retail.TYPE_1 else NO_LIQUIDITY
     reason = _obstacle(book, order, resting)
     if order.terms is not None or is_displayed(resting) or _may_tell(book, resting):
         why, rule = _in_full(order, resting, reason)
@@ -59,14 +58,6 @@ def note_unmet_minimum(book: Book, order: Order, limit: int, opening: str = "") 
     if told or order.terms is not None:
         text = f"{opening}did not trade with {_named(resting)}, whose minimum of {minimum} it does not meet"
         book.ledger.note(order, text, min_quantity.RULE)
-
-
-def _nothing_left(order: Order) -> Reason:
-    if terms_of(order).retail is Retail.TYPE_1:
-        return _NOT_IMPROVING
-    if order.time_in_force is TimeInForce.FOK:
-        return _NOT_ALL
-    return _MARKET_UNFILLED if order.type is OrderType.MARKET and not order.is_immediate() else NO_LIQUIDITY
 
 
 def _obstacle(book: Book, order: Order, resting: Order) -> Reason:
