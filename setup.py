@@ -17,7 +17,7 @@ from setuptools.command.build import build
 from setuptools.command.build_ext import build_ext
 
 # The compiler's effort for each package, the most specific first. Level 2 takes it three times as long as level g.
-LEVELS = {"options": "g", "equities": "1", "engine": "2", "gateway": "2"}
+LEVELS = {"options": "g", "equities": "3", "engine": "2", "gateway": "2"}
 
 
 def compiled_sources() -> list[str]:
@@ -104,10 +104,11 @@ def join_by_package(sources: list[str]) -> list[str]:
     """A few large C files in place of many small ones, the slowest to compile first."""
     units: dict[str, list[Path]] = defaultdict(list)
     for source in map(Path, sources):
-        package = next((name for name in LEVELS if f"_{name}___" in source.name), source.stem)
+        name = source.name.replace("engine___book___", "engine___equities___")  # so that its small calls are inlined
+        package = next((each for each in LEVELS if f"_{each}___" in name), source.stem)
         units[package].append(source)
     joined = []
-    for package, parts in sorted(units.items(), key=lambda unit: (unit[0] not in LEVELS, LEVELS.get(unit[0]) != "2")):
+    for package, parts in sorted(units.items(), key=lambda unit: (unit[0] not in LEVELS, LEVELS.get(unit[0]) == "g")):
         path = Path(f"build/unit_{package}.c")
         includes = "".join(f'#include "{part.relative_to("build")}"\n' for part in parts)
         path.write_text((cold_declarations(parts) if package in LEVELS else "") + includes)

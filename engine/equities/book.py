@@ -8,9 +8,28 @@ from engine.equities.signed import FAR, signed_or_far
 from engine.instructions import BUY, SELL, Side
 from engine.ledger import Ledger
 from engine.market.markets import Market, Markets
+from engine.market.status import Status
 from engine.order import Order
 
 _NOTES_STOP_AT: Final = 16
+
+
+@final
+class Followed:
+    """All that the pegs' prices depend on, as it last stood."""
+
+    def __init__(self) -> None:
+        self._prices = (0, 0, 0, 0)
+        self._status: Status | None = None
+        self._rules: EquityRules | None = None
+
+    def take_in(self, bid: int, ask: int, market: Market, rules: EquityRules) -> bool:
+        """Whether any of it has changed."""
+        prices = (bid, ask, market.bids.best, market.asks.best)
+        if prices == self._prices and market.status is self._status and rules is self._rules:
+            return False
+        self._prices, self._status, self._rules = prices, market.status, rules
+        return True
 
 
 @final
@@ -24,6 +43,7 @@ class Book:
         self.asks = BookSide(SELL, rules)
         self.asks.watches.restricted = market.status.short_sale_restricted
         self.pegs_live = False  # the NBBO was valid when the pegs were last priced
+        self.followed = Followed()
 
     def adopt(self, rules: EquityRules) -> None:
         self.rules = self.bids.rules = self.asks.rules = rules

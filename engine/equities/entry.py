@@ -33,7 +33,8 @@ def arrive(book: Book, order: Order, acknowledgement: OrderEvent) -> None:
 
 def take_liquidity(book: Book, order: Order, limit: int, turn: Turn) -> None:
     """The book as far as it may, then the best away quote, and so on to its limit."""
-    carry_out(book, order, plan(book, order, limit, turn))
+    if terms_of(order).is_retail_order() or _reaches_the_book(book, order, limit):
+        carry_out(book, order, plan(book, order, limit, turn))
     while order.leaves and routing.can_route(book, order, limit) and routing.is_routable(order):
         routing.route(book, order)
         if order.leaves:
@@ -50,6 +51,12 @@ def rest(book: Book, order: Order, moved: Reason | None) -> None:
     else:
         order.shown = 0 if order.shown_price == NO_PRICE else full_display(order)
         book.side(order.sign).add(order)
+
+
+def _reaches_the_book(book: Book, order: Order, limit: int) -> bool:
+    """RPI orders aside."""
+    first = book.side(-order.sign).first(book.pegs_live)
+    return first is not None and flip(order.sign, first.price) <= limit
 
 
 def _finish_plain(book: Book, order: Order) -> None:
@@ -101,8 +108,7 @@ def _post(book: Book, order: Order, limit: int) -> None:
         book.ledger.note(order, "pegged " + sliding.position(order), pegs.rule_of(order))
     elif order.leaves and moved is not None:
         book.ledger.note(order, f"rested {sliding.position(order)}: {moved.text}", moved.rule)
-    first = book.side(-order.sign).first(book.pegs_live)
-    if order.leaves and first is not None and flip(order.sign, first.price) <= limit:
+    if order.leaves and _reaches_the_book(book, order, limit):
         story.explain(book, order, limit, f"rested {sliding.position(order)}; ")
 
 

@@ -41,7 +41,7 @@ def follow(book: Book) -> None:
     if live != book.pegs_live:
         book.pegs_live = live
         book.bids.stirred = True
-    if not live:
+    if not book.followed.take_in(bid, ask, book.market, book.rules) or not live:
         return
     orders: list[Order] = []
     _find_stale(book, book.bids, bid, ask, orders)

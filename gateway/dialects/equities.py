@@ -51,8 +51,10 @@ class EquityDialect(Dialect):
         base = self._base(desk, message)
         if not self._copy_instructions(message) and base is PLAIN:
             return None
-        self._instructions.number(1, id(base))
-        self._instructions.number(2, 1 if desk.profile.single_minimum else 0)
+        if base is not PLAIN:
+            self._instructions.number(1, id(base))
+        if desk.profile.single_minimum:
+            self._instructions.number(2, 1)
         key = self._instructions.take()
         known = self._known.get(key)
         if known is not None:

@@ -65,13 +65,9 @@ class Journal:
         write_i64_le(out, next_out)
 
     def add_note(self, note: Note) -> None:
+        """As JSON, written by hand: there is one for most orders that are not plain, and the encoder starts slowly."""
         event = note.event
         order = event.order
-        if event.figures is not None:
-            entry = [order.owner.number, note.before_seq, order.id, event.text, event.rule, event.figures]
-            self.records.add_json(records.NOTE, entry)
-            return
-        # Nearly all are like this, and the general encoder is slow to start.
         start, out = self.records.open_unsized(records.NOTE), self.records.out
         out.append(ord("["))
         for number in (order.owner.number, note.before_seq, order.id):
@@ -80,7 +76,9 @@ class Journal:
         out.write(self._quoted(event.text))
         out.append(ord(","))
         out.write(self._quoted(event.rule))
-        out.write(b",null]")
+        out.append(ord(","))
+        out.write(b"null" if event.figures is None else self._json_of(event.figures))
+        out.append(ord("]"))
         self.records.close(start)
 
     def add_execution(self, execution: Execution) -> None:
@@ -136,6 +134,9 @@ class Journal:
 
     def close(self) -> None:
         os.close(self._file)
+
+    def _json_of(self, figures: dict[str, int]) -> bytes:
+        return b"{%b}" % b",".join([self._quoted(name) + b":" + str(value).encode() for name, value in figures.items()])
 
     def _quoted(self, text: str) -> bytes:
         quoted = self._phrases.get(text)
