@@ -1,6 +1,6 @@
 """`make bench`, or with names, only those benchmarks. It exits with 1 if a target is missed.
 
-It needs an idle machine, about half an hour, and 8 GB in the temporary folder.
+It needs an idle machine, about 20 minutes, and 8 GB in the temporary folder.
 """
 
 import importlib
