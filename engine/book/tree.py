@@ -58,7 +58,7 @@ class Tree:
 
     def first(self, offered: int) -> Node | None:
         """The first that needs no more than is offered."""
-        return _first(self.root, offered) if self.has_any(offered) else None
+        return _first(self.root, offered)
 
     def after(self, node: Node, offered: int) -> Node | None:
         return _after(self.root, node.rank, node.tie, offered)

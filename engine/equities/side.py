@@ -93,10 +93,7 @@ class BookSide:
         return None if node is None else node.order
 
     def first(self, with_pegs: bool, offered: int = ANY) -> Order | None:
-        displayed = first_by_time(self.lit.first(), self.slid.first())
-        pegged = self.pegged.first(offered) if with_pegs else None
-        node = first_node(self.hidden.first(offered), pegged)
-        hidden = None if node is None else node.order
+        displayed, hidden = self.first_displayed(), self.first_hidden(offered, with_pegs)
         return displayed if displayed_goes_first(displayed, hidden) else hidden
 
     def best_shown(self, but: Order | None = None) -> int:

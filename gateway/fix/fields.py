@@ -8,7 +8,7 @@ from mypy_extensions import i16, i64, u8
 from gateway.fix.message import ABSENT, Message
 from gateway.fix.scans import SOH, write_span
 
-_SHORT: Final = 12  # characters; up to here a loop costs less than `encode`
+_SHORT: Final = 12  # characters; a loop spares `encode` its object, but is slower on long text
 
 
 @final

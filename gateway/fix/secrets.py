@@ -14,16 +14,15 @@ SECRET_TAGS: Final = frozenset([*_PASSWORDS, 91, 96, 1402, 1404])  # 4.2 clients
 
 # A data field's length goes with it.
 _IS_SECRET: Final = bytes([tag in SECRET_TAGS or DATA_TAGS.get(tag, 0) in SECRET_TAGS for tag in range(1405)])
-_LOWEST_SECRET: Final[i64] = _IS_SECRET.index(1)
+_LOWEST_SECRET: Final = _IS_SECRET.index(1)
 
 
 def without_secrets(message: Message) -> bytes:
     """The message as received, or if it held a secret, a valid message with stars or nothing in its place."""
     if message.highest_tag < _LOWEST_SECRET:
         return message.raw
-    marks, secret = message.marks, _IS_SECRET
     for index in range(message.count):
-        if _LOWEST_SECRET <= (tag := marks[3 * index]) < len(secret) and secret[tag]:
+        if _is_secret(message.tag_at(index)):
             return _masked(message)
     return message.raw
 
