@@ -1,4 +1,4 @@
-"""A real QuickFIX initiator, as a process of its own, since its threads can crash Python when they stop.
+"""A real QuickFIX initiator, as a process of its own, since it can crash Python when it stops.
 
 Arguments: the settings file, then the two dictionaries that give outgoing groups their shape.
 Standard input gives it messages to send, or "logon" or "logout". It prints each message that it accepts or sends.
@@ -7,9 +7,12 @@ Both are JSON, a value to a line.
 
 import json
 import os
+import select
 import sys
 
 import quickfix
+
+POLL_SECONDS = 0.01
 
 
 def tell(event, message=None):
@@ -38,14 +41,29 @@ class Application(quickfix.Application):
     fromAdmin = fromApp = accepted  # noqa: N815
 
 
+def commands(initiator):
+    """Runs QuickFIX between the lines of standard input, on this thread.
+
+    Told to log on while it still holds a closed socket, it spends a Logon on that socket and reports a logout.
+    A thread of its own could be caught there. Here, a second poll always lets go of what the first one closed.
+    """
+    with open(0, "rb", buffering=0) as stdin:  # a buffer would hide lines from select
+        while True:
+            initiator.poll()
+            if select.select([stdin], [], [], POLL_SECONDS)[0]:
+                if not (line := stdin.readline()):
+                    return
+                initiator.poll()
+                yield json.loads(line)
+
+
 def main(settings_file, transport_file, application_file):
     settings, application = quickfix.SessionSettings(settings_file), Application()
     store, log = quickfix.MemoryStoreFactory(), quickfix.FileLogFactory(settings)
     initiator = quickfix.SocketInitiator(application, store, settings, log)
-    initiator.start()
     transport, dictionary = quickfix.DataDictionary(transport_file), quickfix.DataDictionary(application_file)
     session = quickfix.Session.lookupSession(application.session_id)
-    for line in map(json.loads, sys.stdin):
+    for line in commands(initiator):
         if line in ("logon", "logout"):
             getattr(session, line)()
         else:
