@@ -14,7 +14,7 @@ from gateway.fix.dictionary.quickfix_xml import application_xml, transport_xml
 from gateway.fix.versions import FIX42, FIX44, FIXT11
 from gateway.testing.wire import FixMessage, encode, pairs_of
 
-PATIENCE_SECONDS = 90  # the stock FIX 5.0 SP2 dictionary takes QuickFIX seconds to load
+PATIENCE_SECONDS = 240  # on a busy machine, QuickFIX takes over a minute to load its stock FIX 5.0 SP2 dictionary
 
 _STOCK = {FIX42: ("FIX42", "FIX42"), FIX44: ("FIX44", "FIX44"), FIXT11: ("FIXT11", "FIX50SP2")}
 _SETTINGS = """

@@ -23,10 +23,10 @@ def days(server, tmp_path_factory):
     folder = tmp_path_factory.mktemp("quickfix")
 
     def day(name, version, dictionaries):
-        firm = QuickFix(folder / name, server.port, name, "BYXX", version, dictionaries)
-        with firm, server.client(f"{name}-OTHER") as other:
-            firm.log_on()
-            trade(firm, other, symbol=name)
+        with QuickFix(folder / name, server.port, name, "BYXX", version, dictionaries) as firm:
+            firm.log_on()  # first: it may take longer than the other client can stay silent
+            with server.client(f"{name}-OTHER") as other:
+                trade(firm, other, symbol=name)
 
     with ThreadPoolExecutor(len(CASES)) as pool:
         yield {case: pool.submit(day, f"QF{number}", *case) for number, case in enumerate(CASES)}
