@@ -4,16 +4,18 @@ from engine.commands import AmendFill
 from engine.events import FillAmended
 from engine.finished import QUOTE_SIDES, outcome_of
 from engine.ledger import Ledger
-from engine.open_orders import quote_key
 from engine.order import OrderState
 from engine.prices import NO_PRICE
 from engine.reasons import Cause, Refusal
 
 
 def amend_fill(ledger: Ledger, amendment: AmendFill) -> None:
-    side = amendment.quote_side
-    order = ledger.open.find(amendment.participant, quote_key(side) if side else amendment.client_id)
-    owner, key = (QUOTE_SIDES, str(side)) if side else (amendment.participant, amendment.client_id)
+    if amendment.quote_side:
+        order = ledger.open.quote_sides(amendment.participant).get(amendment.quote_side)
+        owner, key = QUOTE_SIDES, str(amendment.quote_side)
+    else:
+        order = ledger.open.find(amendment.participant, amendment.client_id)
+        owner, key = amendment.participant, amendment.client_id
     outcome = ledger.finished.find(owner, key) if order is None else outcome_of(order)
     if outcome is None or outcome.filled < amendment.quantity:
         raise Refusal(Cause.UNKNOWN_ID, f"order {amendment.client_id} has no such fill")

@@ -2,6 +2,7 @@
 
 import re
 from datetime import date
+from functools import lru_cache
 from typing import Final, final
 
 from engine.prices import DOLLAR
@@ -28,6 +29,7 @@ class Series:
         self.name = f"{root}{expiry[2:]}{'C' if call else 'P'}{strike // _STRIKE_UNIT:08}"
 
 
+@lru_cache(maxsize=4096)
 def series_named(name: str) -> Series | None:
     """None if the name has another form, as a stock's or a strategy's has."""
     found = _OSI.fullmatch(name)

@@ -25,14 +25,18 @@ class Message:
         self.count = count
         places = vec[i32]([0] * _LOW_TAGS)
         highest: i64 = 0
+        high_bits: i64 = 0
         for index in range(count):
             tag = marks[3 * index]
-            if 0 <= tag < _LOW_TAGS and places[tag] == 0:
+            if not 0 <= tag < _LOW_TAGS:
+                high_bits |= _bit_of(tag)
+            elif places[tag] == 0:
                 places[tag] = i32(index + 1)
             if tag > highest:
                 highest = tag
         self._places: Final = places  # for each low tag, one more than its first index
-        self.highest_tag = highest  # most looks are for a tag that is not there, and this settles many
+        self._high_bits = high_bits  # most looks are for a tag that is not there, and this settles most of those
+        self.highest_tag = highest
 
     def __repr__(self) -> str:
         return "|".join(f"{self.tag_at(index)}={self.text_at(index)}" for index in range(self.count))
@@ -56,7 +60,7 @@ class Message:
         """The index of the first field with this tag, or ABSENT."""
         if 0 <= tag < _LOW_TAGS:
             return i64(self._places[tag]) - 1
-        if tag > self.highest_tag:
+        if not self._high_bits & _bit_of(tag):
             return ABSENT
         marks = self.marks
         for index in range(self.count):
@@ -105,6 +109,10 @@ class Message:
     def section(self, first: i64, stop: i64) -> "Message":
         """The fields from `first` up to `stop` alone, such as one entry of a repeating group."""
         return Message(self.raw, self.marks[3 * first : 3 * stop], stop - first, self.type)
+
+
+def _bit_of(tag: i64) -> i64:
+    return 1 << tag % 61  # a prime, since tags come in runs; and short of the sign bit
 
 
 def parse_number(raw: bytes, start: i64, end: i64) -> i64:

@@ -77,7 +77,10 @@ class Journal:
         out.append(ord(","))
         out.write(self._quoted(event.rule))
         out.append(ord(","))
-        out.write(b"null" if event.figures is None else self._json_of(event.figures))
+        if event.figures is None:
+            out.write(b"null")
+        else:
+            self._write_figures(event.figures)
         out.append(ord("]"))
         self.records.close(start)
 
@@ -135,8 +138,16 @@ class Journal:
     def close(self) -> None:
         os.close(self._file)
 
-    def _json_of(self, figures: dict[str, int]) -> bytes:
-        return b"{%b}" % b",".join([self._quoted(name) + b":" + str(value).encode() for name, value in figures.items()])
+    def _write_figures(self, figures: dict[str, int]) -> None:
+        out, separator = self.records.out, b""
+        out.append(ord("{"))
+        for name, value in figures.items():
+            out.write(separator)
+            out.write(self._quoted(name))
+            out.append(ord(":"))
+            out.write(str(value).encode())
+            separator = b","
+        out.append(ord("}"))
 
     def _quoted(self, text: str) -> bytes:
         quoted = self._phrases.get(text)

@@ -133,7 +133,7 @@ class OptionDialect(Dialect):
         if isinstance(event, AuctionStarted):
             if event.venue == self._venue:
                 self._give_notice(strategies.notice(self.reports.fields, event))
-        elif isinstance(event, QuotesAnswered | QuotesCancelled | StrategyDefined) and message is not None:
+        elif isinstance(event, (QuotesAnswered, QuotesCancelled, StrategyDefined)) and message is not None:
             desk = self.desks[event.request.sender]
             if desk.profile.venue != self._venue:
                 return

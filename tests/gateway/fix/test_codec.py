@@ -56,6 +56,13 @@ def parse_all(*chunks, limit=10_000):
     return found
 
 
+def test_a_look_finds_the_first_field_with_its_tag_and_no_other():
+    message = decode(by_simplefix([(tag, b"x") for tag in (1, 63, 64, 122, 183, 64, 9303, 20110)]))
+    tags = [message.tag_at(index) for index in range(message.count)]
+    found = {tag: message.find(tag) for tag in range(-70, 21_000) if message.has(tag)}
+    assert found == {tag: tags.index(tag) for tag in tags}
+
+
 @seeded
 @given(st.lists(bodies, min_size=1, max_size=4), st.lists(st.integers(0, 600), max_size=12))
 def test_any_split_of_the_stream_gives_the_same_messages(messages, cuts):
