@@ -6,7 +6,6 @@ console, just before or after it. The difference is what one period loses. A thi
 the noise. There is no browser, which would compete for the cores: a browser test holds the page to these requests.
 """
 
-import argparse
 import itertools
 import json
 import statistics
@@ -21,12 +20,14 @@ from gateway.testing.private_server import PrivateServer
 from tests.benchmarks.driver import Line, pipeline, rate
 from tests.benchmarks.gauges import longest_wait
 from tests.benchmarks.large_book import STEP, deep_orders
-from tests.benchmarks.verdicts import figure, missed, target
+from tests.benchmarks.verdicts import figure, target
 
 SYMBOLS = [f"S{letter}" for letter in "ABCDEFGH"]
 PERIOD = 3  # seconds
 BURST = 15_000  # messages
 SESSIONS = 1000
+RESTING = 1_000_000  # orders
+SECONDS = 110  # of timing bursts
 DEAREST = [
     *("/", "/healthz", "/openapi.json", route("sessions"), route("venues", "BYXX", "books")),
     route("venues", "BYXX", "books", SYMBOLS[0]) + "?limit=10000",
@@ -137,13 +138,9 @@ def report_requests(server, paths, polls=200):
 
 
 def main():
-    parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--resting", type=int, default=1_000_000, help="orders on the books before the load starts")
-    parser.add_argument("--seconds", type=int, default=110, help="how long to go on timing bursts")
-    options = parser.parse_args()
     paths = polled_paths("BYXX", SYMBOLS[0])
     with PrivateServer() as server:
-        fill(server, options.resting)
+        fill(server, RESTING)
         line = Line(server.port, "BENCH")
         flow = line.flow("plain", SYMBOLS)
         rate({line: flow}, BURST)
@@ -151,7 +148,7 @@ def main():
             for path in [*DEAREST, *paths]:
                 server.api.get(path)
         figure("longest wait of a session in the first and dearest requests", str(pause))
-        rounds = measure(server, line, flow, [Panel(server, *each) for each in paths.items()], options.seconds)
+        rounds = measure(server, line, flow, [Panel(server, *each) for each in paths.items()], SECONDS)
         usual = statistics.fmean(each["none"].seconds for each in rounds)
         figure(f"messages a second, over {len(rounds)} rounds", f"{BURST / usual:,.0f}")
         target("that wait, in messages", pause.net.value * BURST / usual, most=5000, unit="")
@@ -159,8 +156,3 @@ def main():
         report_loss(rounds, "control", most=2.5)
         if sys.platform == "linux":
             report_requests(server, paths)
-    return int(bool(missed))
-
-
-if __name__ == "__main__":
-    sys.exit(main())

@@ -17,7 +17,8 @@ class Line:
     """A FIX 4.2 session that looks at its answers only to find the end of them."""
 
     def __init__(self, port, sender, venue="BYXX"):
-        self.sender, self.seq, self.envelope = sender, 0, Envelope("FIX.4.2", sender, venue)
+        self.sender, self.venue = sender, venue
+        self.seq, self.envelope = 0, Envelope("FIX.4.2", sender, venue)
         self.socket = socket.create_connection(("127.0.0.1", port), PATIENCE)
         self.socket.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
         self.reports = self.refusals = 0
@@ -25,7 +26,7 @@ class Line:
         self.ask(self.seal(b"A", b"98=0\x01108=600\x01141=Y\x01"), b"\x0135=A\x01")
 
     def flow(self, name, symbols=("ABC",)):
-        return FLOWS[name].requests(Trader(symbols, self.sender))
+        return FLOWS[name].requests(Trader(symbols, self.sender, venue=self.venue))
 
     def seal(self, kind, body, stamp=None):
         self.seq += 1

@@ -1,6 +1,6 @@
-"""What market data adds to a batch, in process, as ratios within one run: `python -m tests.benchmarks.market_data`.
+"""What market data adds to a batch, in process, as ratios within one run.
 
-Each batch enters or cancels one order at the top of the book.
+Each batch enters or cancels one order at the top of the book. The cases take turns, and each is judged by its quickest.
 """
 
 import tempfile
@@ -14,7 +14,7 @@ from tests.benchmarks.verdicts import figure
 from tests.gateway.server.market_data.subscriber import request
 from tests.gateway.server.rig import Rig
 
-ORDERS = 1500
+ORDERS, TURNS = 500, 9
 ELSEWHERE = [f"S{number}" for number in range(5000)]
 CASES = {  # levels in the book, and the request
     "no subscriber": (10, None),
@@ -26,8 +26,9 @@ CASES = {  # levels in the book, and the request
 }
 
 
-def seconds(folder, levels, asked):
-    rig = Rig(Path(folder))
+def turns(folder, levels, asked):
+    """The seconds that each turn takes."""
+    rig = Rig(folder)
     Publisher(rig.core)
     firm, watcher = rig.log_on(), rig.log_on("WATCHER")
 
@@ -40,26 +41,22 @@ def seconds(folder, levels, asked):
         serve(firm, firm.encode("D", firm.order_body(f"deep{level}", price=level + 1)))
     if asked:
         serve(watcher, watcher.encode("V", asked))
-    flow = []
-    for number in range(ORDERS):
-        flow.append(firm.encode("D", firm.order_body(f"o{number}", price=9000)))
-        flow.append(firm.encode("F", {11: f"x{number}", 41: f"o{number}", 54: 1, 55: "XYZ", 60: rig.stamp()}))
-    started = time.process_time()
-    for message in flow:
-        serve(firm, message)
-    taken = time.process_time() - started
+    for turn in range(TURNS):
+        flow = []
+        for number in range(turn * ORDERS, (turn + 1) * ORDERS):
+            flow.append(firm.encode("D", firm.order_body(f"o{number}", price=9000)))
+            flow.append(firm.encode("F", {11: f"x{number}", 41: f"o{number}", 54: 1, 55: "XYZ", 60: rig.stamp()}))
+        started = time.process_time()
+        for message in flow:
+            serve(firm, message)
+        yield time.process_time() - started
     rig.stop()
-    return taken
 
 
 def main():
-    times = {}
-    for name, case in [next(iter(CASES.items())), *CASES.items()]:  # the first run also builds the FIX tables
-        with tempfile.TemporaryDirectory() as folder, capture_logs():
-            times[name] = seconds(folder, *case)
-    for name, taken in times.items():
-        figure(name, f"{taken / times['no subscriber']:.2f}x")
-
-
-if __name__ == "__main__":
-    main()
+    with tempfile.TemporaryDirectory() as scratch, capture_logs():
+        cases = [turns(Path(tempfile.mkdtemp(dir=scratch)), *case) for case in CASES.values()]
+        rounds = list(zip(*cases, strict=True))
+    quickest = [min(seconds) for seconds in zip(*rounds, strict=True)]
+    for name, taken in zip(CASES, quickest, strict=True):
+        figure(name, f"{taken / quickest[0]:.2f}x")

@@ -1,11 +1,10 @@
-"""What the options rules cost, in process, as ratios within one run: `python -m tests.benchmarks.options_rules`.
+"""What the options rules cost, in process, as ratios within one run.
 
 The flows that are compared take turns, and each is judged by its quickest turn.
 """
 
 import itertools
 import random
-import sys
 import time
 
 from engine.commands import NewOrder, SetAwayQuote
@@ -17,7 +16,7 @@ from engine.options.legs import Leg, pack_legs
 from engine.options.terms import Capacity, OptionTerms
 from engine.participant import Participant
 from engine.prices import CENT, DOLLAR
-from gateway.build import describe_build
+from tests.benchmarks.verdicts import figure, target
 
 TURNS = 7
 CUSTOMER = OptionTerms(capacity=Capacity.PRIORITY_CUSTOMER)
@@ -88,17 +87,14 @@ def quickest(flows):
 
 
 def compare(title, flows, most):
-    """Each flow against the first. True if none costs more than `most` times as much."""
-    seconds = quickest(flows)
-    base = next(iter(seconds.values()))
-    print(f"\n{title} (at most {most}x)")
-    for name, taken in seconds.items():
-        print(f"  {name:<58}{taken * 1e6:8.1f} us a command {taken / base:6.2f}x")
-    return max(seconds.values()) <= most * base
+    """Each flow against the first."""
+    (first, base), *others = quickest(flows).items()
+    figure(f"{title}, {first}", f"{base * 1e6:.1f} us a command")
+    for name, taken in others:
+        target(name, taken / base, most=most)
 
 
 def main():
-    print(describe_build())
     moves = {f"{count:,} unrelated strategies": leg_moves(count) for count in (100, 1000)}
     searches = {
         "plain: 2 option legs, $0.20 wide": matches(2, 20 * CENT),
@@ -108,9 +104,5 @@ def main():
         "11 option legs and 47 shares, $5 wide": matches(11, 5 * DOLLAR, 47),
         "11 option legs and 997 shares, $5 wide, customers on each": matches(11, 5 * DOLLAR, 997, True),
     }
-    results = [compare("A leg's price change", moves, 1.3), compare("A complex match", searches, 50)]
-    return 0 if all(results) else 1
-
-
-if __name__ == "__main__":
-    sys.exit(main())
+    compare("a leg's price change", moves, 1.3)
+    compare("a complex match", searches, 50)
