@@ -27,6 +27,7 @@ class Auction:
         self.joined: list[Order] = []  # responses, and other orders that arrived to take part
         self.running = True
         self.hindrance = 0  # from price bands or the short-sale restriction, when last looked at
+        self.stop_legs: list[int] = []  # prices that make up a C-AIM's stop; they only spare a search
 
     def members(self) -> list[Order]:
         """Those that joined and are still open, in time priority."""

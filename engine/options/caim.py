@@ -13,12 +13,14 @@ from engine.options.auctioneer import Auctioneer
 from engine.options.books import Book, SeriesBook, Strategy
 from engine.options.caim_allocation import CaimAllocation
 from engine.options.leg_markets import LegMarkets
+from engine.options.leg_pricing import price_legs
 from engine.options.matching import Match, note_no_trade
 from engine.options.net_pricing import Pricer
 from engine.options.pit import Pit
 from engine.options.simple_book import would_post
 from engine.options.stock_option import restriction
 from engine.options.terms import book_sign, is_customer, is_response, may_rest, option_terms, sells_short
+from engine.options.ticks import is_better
 from engine.options.trades import cross
 from engine.order import Order
 from engine.prices import NO_PRICE, format_price
@@ -36,11 +38,14 @@ def _ending(letter: str) -> str:
 class CaimAuctioneer(Auctioneer):
     def __init__(self, pit: Pit) -> None:
         super().__init__(pit, _RULE, False)
-        self._before_move: dict[str, LegMarkets] = {}  # by auction id, while orders in one of its legs are moving
+        self._before_move: dict[str, LegMarkets] = {}  # by strategy, while orders in one of its legs are moving
 
     def run(self, auction: Auction) -> None:
         super().run(auction)
         auction.hindrance = self._hindrance(auction)
+        if not auction.strategy.shares:
+            found = price_legs(LegMarkets(auction.strategy), auction.price, 0, False)
+            auction.stop_legs = [] if found is None else found.options
 
     def check_response(self, auction: Auction, sign: int, quote: bool) -> None:
         if quote:
@@ -66,11 +71,12 @@ class CaimAuctioneer(Auctioneer):
     def before_simple_order(self, book: SeriesBook, order: Order) -> None:
         if self.running.by_id and (affected := self._with_leg(book)) and would_post(book, order):
             for auction in affected:
-                self._before_posting(auction, book, order)
+                if not _leaves_room(auction, book, order):
+                    self._before_posting(auction, book, order)
 
     def before_move(self, book: Book) -> None:
         if self.running.by_id and isinstance(book, SeriesBook):
-            self._before_move = {auction.id: LegMarkets(auction.strategy) for auction in self._with_leg(book)}
+            self._before_move = {each.symbol: LegMarkets(each) for each in book.strategies if self.running.any_on(each)}
 
     def after_move(self) -> None:
         if self._before_move:
@@ -92,8 +98,8 @@ class CaimAuctioneer(Auctioneer):
         self.abandon(auction, Reason(Cause.HALTED, f"{symbol} was halted", _ending("i")))
 
     def execute(self, auction: Auction) -> None:
-        pit, agency = self.pit, auction.order
-        allocation = CaimAllocation(pit, auction, self._before_move.get(auction.id) or LegMarkets(auction.strategy))
+        pit, agency, strategy = self.pit, auction.order, auction.strategy
+        allocation = CaimAllocation(pit, auction, self._before_move.get(strategy.symbol) or LegMarkets(strategy))
         for order, reason in allocation.passed:
             note_no_trade(pit, order, reason)
         fault = allocation.fault
@@ -104,7 +110,7 @@ class CaimAuctioneer(Auctioneer):
         for share, prices in allocation.trades:
             note_share(pit, share, agency.quantity, _ALLOCATION)
             pit.ledger.note(agency, f"{share.quantity} at {format_price(prices.net)} went to {share.tier}", _ALLOCATION)
-            cross(pit, auction.strategy, agency, share.order, share.quantity, prices, True)
+            cross(pit, strategy, agency, share.order, share.quantity, prices, True)
         self.dismiss(auction, Reason(Cause.NO_LIQUIDITY, f"auction {auction.id} is over", _ALLOCATION))
 
     def _with_leg(self, book: SeriesBook) -> list[Auction]:
@@ -142,6 +148,18 @@ class CaimAuctioneer(Auctioneer):
         pricer = Pricer(self.pit, markets)
         found = pricer.within(agency, initiating, auction.price, auction.price, auction.price)
         return not isinstance(found, Reason) and pricer.too_far_off(found, agency.leaves, False) is None
+
+
+def _leaves_room(auction: Auction, book: SeriesBook, order: Order) -> bool:
+    """Whether the stop's first leg prices stay inside every leg's market. Then the order cannot end the auction."""
+    for place, price in enumerate(auction.stop_legs):
+        leg = auction.strategy.books[place]
+        bid, ask = leg.bids.best_price(), leg.asks.best_price()
+        if (bid != NO_PRICE and bid >= price) or (ask != NO_PRICE and ask <= price):
+            return False
+        if leg is book and not is_better(order.sign, price, order.price):
+            return False
+    return len(auction.stop_legs) > 0
 
 
 def _restriction(auction: Auction) -> Reason | None:

@@ -220,3 +220,22 @@ def test_invariants_hold_and_a_twin_that_keeps_restarting_gives_the_same_events(
         if step % 5 == 0:  # nothing that could trade was left: a look at every strategy finds no more
             assert stream.floor.rules() == []
     assert min(seen[True, Liquidity.AUCTION], seen[True, Liquidity.ADDED], seen[False, Liquidity.ADDED]) > 4
+
+
+def busy_legs(stream):
+    """C-AIMs, while their legs' markets keep moving and the clock stands still."""
+    makers = [stream.pair, stream.quote, stream.away, lambda: stream.order(stream.rng.choice([C50, C55, C60, C65]))]
+    return stream.rng.choices(makers, [2, 3, 2, 3])[0]()
+
+
+@pytest.mark.parametrize("seed", range(2))
+def test_remembering_a_stops_leg_prices_changes_no_caims_end(seed):
+    stream, twin = Stream("EDGX", seed), Stream("EDGX", seed).floor
+    forgotten = 0
+    for _ in range(500):
+        for auction in twin.exchange.venues["EDGX"]._auctioneer.running.by_id.values():
+            forgotten += bool(auction.stop_legs)
+            auction.stop_legs = []
+        command = busy_legs(stream)
+        assert stream.floor.run(command) == twin.run(command)
+    assert forgotten > 20
