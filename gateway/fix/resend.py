@@ -14,8 +14,8 @@ GAP_FILLED: Final = frozenset(["0", "1", "2", "4", "5", "A", "W", "X", "Y", "f",
 
 @final
 class Resend:
-    def __init__(self, envelope: Envelope, first: int, last: int, runs: Iterator[bytes]) -> None:
-        """`runs` holds messages `first` to `last` in order, and may hold others on either side."""
+    def __init__(self, envelope: Envelope, first: int, last: int, runs: Iterator[bytes | None]) -> None:
+        """`runs` holds messages `first` to `last` in order, and maybe others on either side. None is a pause."""
         self._envelope = envelope
         self._next = first  # the first number not yet covered
         self._unread = first
@@ -28,6 +28,8 @@ class Resend:
     def next_chunk(self, stamp: bytes) -> bytes:
         """Raises `Garbled` if the store is damaged: a gap fill there would hide a lost report."""
         run = next(self._runs, b"")
+        if run is None:
+            return b""
         parser = Parser(len(run))
         parser.feed(run)
         chunk: list[bytes] = []

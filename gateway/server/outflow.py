@@ -72,8 +72,9 @@ class Outflow:
                 self.resends -= 1
             elif budget > 0:
                 chunk = item.next_chunk(stamp)
-                budget -= max(len(chunk), _RESEND_TURN // 16)  # a run that is all gap fill takes time too
-                self._write(chunk)
+                budget -= max(len(chunk), _RESEND_TURN // 16)  # a search, or a gap fill, takes time too
+                if chunk:
+                    self._write(chunk)
                 continue
             else:
                 return

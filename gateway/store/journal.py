@@ -131,7 +131,7 @@ class Journal:
         except OSError as error:
             raise self._failure(error) from None
 
-    def sent_runs(self, session: int, first: int) -> Iterator[bytes]:
+    def sent_runs(self, session: int, first: int) -> Iterator[bytes | None]:
         """Of the session's numbering as it now is. Nothing is read until asked for, which must be after a commit."""
         return self._sent[session].runs(self._file, first)
 

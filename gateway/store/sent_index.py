@@ -34,11 +34,17 @@ class SentIndex:
         self._ends[-1] = self.latest = position
         self._count += 1
 
-    def runs(self, journal: int, first: int) -> Iterator[bytes]:
-        """The messages of each record, from the one that holds number `first`. Ends early at a damaged record."""
+    def runs(self, journal: int, first: int) -> Iterator[bytes | None]:
+        """The messages of each record, from the one that holds number `first`. Ends early at a damaged record.
+
+        Each step of the search for them gives None: it may have waited for the disk, and others need their turn.
+        """
         stretch = max(bisect_right(self._firsts, first) - 1, 0)
         while stretch < len(self._firsts):
-            places = _walk_back(journal, self._ends[stretch], max(first, self._firsts[stretch]))
+            places: list[tuple[int, int]] = []
+            for place in _walk_back(journal, self._ends[stretch], max(first, self._firsts[stretch])):
+                places.append(place)
+                yield None
             for position, size in reversed(places):
                 yield os.pread(journal, size, position)
             stretch += 1
@@ -58,15 +64,14 @@ def index_for(indexes: dict[int, SentIndex], session: int, first: int) -> SentIn
     return indexes[session]
 
 
-def _walk_back(journal: int, position: int, first: int) -> list[tuple[int, int]]:
-    places: list[tuple[int, int]] = []
-    while len(places) < _STRIDE:
+def _walk_back(journal: int, position: int, first: int) -> Iterator[tuple[int, int]]:
+    """Where each record's messages lie, and their size."""
+    for _ in range(_STRIDE):
         head = os.pread(journal, _HEAD, position)
         if len(head) < _HEAD or head[0] != SENT or read_u32_le(head, 1) < SENT_HEAD:
             break
-        places.append((position + _HEAD, int(read_u32_le(head, 1)) - SENT_HEAD))
+        yield position + _HEAD, int(read_u32_le(head, 1)) - SENT_HEAD
         previous = int(read_i64_le(head, RECORD_HEADER_SIZE + 24))
         if read_i64_le(head, RECORD_HEADER_SIZE + 8) <= first or not 0 < previous < position:
             break
         position = previous
-    return places

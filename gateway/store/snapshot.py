@@ -3,6 +3,7 @@
 It is made from the files alone, by another process, so the exchange never pauses for one.
 """
 
+import mmap
 import os
 from contextlib import closing
 from pathlib import Path
@@ -15,6 +16,7 @@ from gateway.store.records import RecordWriter
 from gateway.store.state import SavedState
 
 _FRAME_SIZE = 1 << 20
+_SYNC_STEP = 2 << 20
 
 
 def read_snapshot(path: Path, journal: FrameFile) -> SavedState:
@@ -70,9 +72,22 @@ def make_snapshot(journal_path: Path, previous: Path, stop: int, file: BinaryIO)
     """Fold the journal up to `stop` onto the previous snapshot, into `file`."""
     with closing(FrameFile(journal_path)) as journal:
         state = read_snapshot(previous, journal)
+        synced_to = state.position
         state.fold_journal(journal, stop)
         write_snapshot(file, journal.journal_id, state)
     file.flush()
     os.fsync(file.fileno())
-    with journal_path.open("rb") as synced:  # else a power cut could leave a snapshot that is ahead of its journal
-        os.fsync(synced.fileno())
+    _sync_journal(journal_path, synced_to)  # else a power cut could leave a snapshot that is ahead of its journal
+
+
+def _sync_journal(path: Path, start: int) -> None:
+    """Mostly in small steps. In one go, ext4 would hold up the exchange's appends behind all the queued writes."""
+    with path.open("r+b") as file:
+        for at in range(start - start % _SYNC_STEP, path.stat().st_size - _SYNC_STEP, _SYNC_STEP):
+            try:
+                step = mmap.mmap(file.fileno(), _SYNC_STEP, offset=at)
+            except OSError:  # not every file system can map a file
+                break
+            with step:
+                step.flush()
+        os.fsync(file.fileno())

@@ -107,6 +107,17 @@ def test_a_long_resend_streams_while_others_trade(rig):
     assert [message.seq for message in early + peer.read()] == list(range(2, 1203))
 
 
+def test_the_search_for_an_old_message_gives_others_their_turns(rig):
+    peer = rig.log_on()
+    for number in range(100):
+        peer.buy(str(number))
+    rig.board.receive(peer.link, peer.encode("2", {7: 2, 16: 2}))
+    rig.board.turn()
+    assert peer.read() == []
+    rig.run()
+    assert [message.pick(34, 11) for message in peer.read()] == [("2", "0")]
+
+
 def test_a_client_that_stops_writing_still_gets_its_answers(rig):
     peer = rig.log_on()
     peer.link.at_eof = True
