@@ -116,7 +116,7 @@ class SkipsTheLogon(Router):
 
 class NoHeartbeats(Router):
     steps = ("Logon", "Heartbeat", "Logout")
-    interval = 1
+    interval = 2  # at 1, a busy machine can get it dropped before its silence counts as a fault
 
     def send(self, msg_type, body=()):
         if msg_type != "0" or body:

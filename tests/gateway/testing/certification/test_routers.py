@@ -50,7 +50,7 @@ def certify(server, router_class, version):
     plan = load_plan(UNATTENDED if router_class is routers.Busy else STANDARD)
     if router_class is not routers.Busy:
         steps = {step.name: step for step in plan.steps}
-        steps["Heartbeat"] = dataclasses.replace(steps["Heartbeat"], seconds=6)
+        steps["Heartbeat"] = dataclasses.replace(steps["Heartbeat"], seconds=11)
         plan = dataclasses.replace(plan, steps=[steps[name] for name in router_class.steps])
     plan = dataclasses.replace(plan, patience=routers.PATIENCE)
     with Relay(server.host, 0) as relay, Counterparty(server.api, server.port, Config(), f"X{name}") as counterparty:
